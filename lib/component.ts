@@ -1,0 +1,185 @@
+/** The interface between a build and its components, the built-in ones and the user's alike. */
+
+export type Awaitable<T> = T | Promise<T>;
+
+/** What is known about a page: these keys, its front matter, and what components have added. */
+export interface Context {
+  /** Absent for a page with no source. */
+  srcPath?: string;
+  /** Absent, like `link`, for a page that is listed but not written. */
+  destPath?: string;
+  link?: string;
+  /** The source's name without its extension. */
+  basename?: string;
+  /** The source's extension, with its dot. */
+  ext?: string;
+  published?: boolean;
+  /** The `name` of the page's entry. */
+  collection?: string;
+  /** In pass 2, on another page's context: that page's chain, run up to its first layout. */
+  readonly body?: string;
+  [key: string]: unknown;
+}
+
+export interface Page {
+  content: string;
+  context: Context;
+}
+
+export type ParamKind =
+  'string' | 'number' | 'boolean' | 'function' | 'list' | 'object' | 'false' | 'null';
+
+/** For each param, the kinds of value that it takes. */
+export type ParamKinds<Params> = { [Name in keyof Params]-?: ParamKind | ParamKind[] };
+
+export interface Component<Params = Record<string, unknown>> {
+  /** Pass 1, one page. May change `context`, and return new content or pages to take its place. */
+  preprocess?(
+    content: string,
+    context: Context,
+    params: Params,
+    site: Site,
+  ): Awaitable<string | Page[] | undefined> | Awaitable<void>;
+  /** Pass 1, the entry's pages at once. Returns them, added to, thinned or reordered. */
+  collect?(pages: Page[], params: Params, site: Site): Awaitable<Page[]>;
+  /** The end of pass 1, when every destination is final. Only adds to contexts. */
+  finish?(pages: Page[], params: Params, site: Site): Awaitable<void>;
+  /** Pass 2, one page. Returns new content. */
+  format?(content: string, context: Context, params: Params, site: Site): Awaitable<string>;
+  /** Pass 2, after its own `format`. Applies the layout. */
+  wrap?(body: string, context: Context, params: Params, site: Site): Awaitable<string>;
+  /** Whether `wrap` has a layout for this page; if not, `body` runs on past it. Default: true. */
+  hasLayout?(context: Context, params: Params, site: Site): boolean;
+  /**
+   * Pass 2, for the first formatter of a chain: announces the new and edited pages that `format`
+   * is about to get, so that it can work ahead. May return a function to call when pass 2 is over.
+   */
+  prepare?(pages: readonly Page[], params: Params, site: Site): (() => void) | undefined;
+  /** With this, a param of the wrong kind is an error and an unknown one a warning. */
+  params?: ParamKinds<Params>;
+  /** Components that must come earlier, if they are in the same chain. */
+  after?: string[];
+  /**
+   * A promise that its pass 2 results depend on nothing but its arguments and `site`. Change the
+   * string when its behaviour changes. Without one, its pages are rendered on every build.
+   */
+  cacheKey?: string;
+}
+
+/** Where a mistake is. By default: the source of the page at hand. */
+export interface Where {
+  path?: string;
+  /** Counted from 1, in the file as saved. */
+  line?: number;
+  /** Another page than the one at hand, as in `collect`. */
+  context?: Context;
+  /** The line that sets this key, in the front matter or else in the file `path`. */
+  key?: string;
+  /** The line of the Gruntfile that sets this param of the step. */
+  param?: string;
+  /** The line of the source that this stretch of the step's content came from. */
+  span?: { content: string; offset: number; length: number };
+  /** What to do about it. */
+  remedy?: string;
+  /** The error behind it, for `--stack`. */
+  cause?: unknown;
+}
+
+/**
+ * A component's only way to the outside. The cache sees what is asked here, and so knows when a
+ * page must be rendered again. Paths are counted from the project's folder, with `/`.
+ */
+export interface Site {
+  readonly options: {
+    readonly linkPrefix: string;
+    readonly siteUrl?: string;
+    readonly timezone: string;
+  };
+  /** The entry that the step is in. */
+  readonly entry: {
+    readonly name?: string;
+    readonly cwd?: string;
+    /** The folder that its pages go to. */
+    readonly dest?: string;
+    /** The published folder that holds `dest`. */
+    readonly siteRoot: string;
+    readonly outExt: string;
+    readonly copy: boolean;
+  };
+  /** The steps that follow this one in its chain. */
+  readonly laterSteps: readonly {
+    type: string;
+    params: Readonly<Record<string, unknown>>;
+    /** Whether its component can apply a layout. */
+    wraps: boolean;
+  }[];
+  /** The options `extraContext` and `dataFiles`, merged. */
+  readonly data: Readonly<Record<string, unknown>>;
+  /** The build's start, or `SOURCE_DATE_EPOCH`. A page that uses it is rendered on every build. */
+  readonly now: Date;
+  /** The start of `now`'s day in `timezone`. A page that uses it is rendered once a day. */
+  readonly today: Date;
+
+  /** The listed pages. Not there yet in `preprocess`. */
+  readonly fileContexts: readonly Context[];
+  /** The listed pages of each named entry. In `collect`, use `collection(name)`. */
+  readonly collections: Readonly<Record<string, readonly Context[]>>;
+  /** Every page that is written, listed or not, and every copied file (with `copied: true`). */
+  readonly outputs: readonly Context[];
+  /** Waits for the chains of a collection's entries. Gives `undefined` if no entry has the name. */
+  collection(name: string): Promise<readonly Context[] | undefined>;
+  /** In pass 2: whether a key of `context` is the page's own, rather than from `data`. */
+  isOwn(key: string): boolean;
+
+  /** A file's text, decoded as sources are. A missing file is an error. */
+  read(path: string): string;
+  /** A JSON, YAML or TOML file's value. */
+  readData(path: string): unknown;
+  /** Whether there is a file (not a folder) at `path`. */
+  exists(path: string): boolean;
+  /** The sorted names in a folder, those of folders ending in `/`. Empty if there is none. */
+  list(folder: string): string[];
+  /** The files that match Grunt's patterns. */
+  glob(patterns: string | string[]): string[];
+  /** A hexadecimal digest of a file's bytes, which are not held in memory. */
+  hash(path: string): string;
+  /** When a file was last modified. */
+  modified(path: string): Date;
+  /** `path` with symbolic links followed; as given if nothing is there. */
+  realPath(path: string): string;
+  /** Whether a file is one of the target's sources, drafts included, or one of its outputs. */
+  isPage(path: string): boolean;
+  /** Loads a package that the user installs. Its absence is an error with the install command. */
+  require(name: string): unknown;
+
+  warn(message: string, where?: Where): void;
+  /** An error to throw, which is reported with its file and line. */
+  error(message: string, where?: Where): Error;
+  /** In `collect` and `finish`: reports what was thrown over one page, and lets the others go on. */
+  fail(context: Context, error: unknown): void;
+
+  /** Sets values as front matter does: they win over inferred ones. */
+  declare(context: Context, values: Record<string, unknown>): void;
+  /** Sets a value unless front matter did. Returns whether it was set. */
+  infer(context: Context, key: string, value: unknown): boolean;
+  /**
+   * Adds a field, unless front matter did, that is worked out in pass 2 when first read, as `body`
+   * is. `compute` must read the page through its argument.
+   */
+  derive(context: Context, key: string, compute: (context: Context) => unknown): void;
+  /** Gives a page a new `destPath`, inside the site root, and works out `link` again. */
+  move(context: Context, destPath: string): void;
+  /** Keeps a page out of `fileContexts` and `collections`. It is still written. */
+  unlist(context: Context): void;
+
+  /**
+   * Works something out once a build for each `key`, and counts what `compute` read as read by
+   * every caller. `owner` is the step's `params`, or in pass 2 any list or object from a context.
+   */
+  once<T>(owner: object, key: string, compute: () => T): T;
+  /**
+   * Keeps a costly result across builds. It is used again while `input`, the step's params and all
+   * that `compute` read through `site` are unchanged.
+   */
+  remember<T extends Awaitable<string>>(input: string, compute: () => T): T | string;
+}

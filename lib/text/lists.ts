@@ -1,0 +1,62 @@
+/** Selecting, sorting and grouping, for template filters and components alike. */
+import { getOrMake, isList, isMissing, toText, valueAt } from './values';
+
+/** Items that have `key`. */
+export function havingKey<T>(items: readonly T[], key: string): T[] {
+  return items.filter((item) => (valueAt(item, key) ?? null) !== null);
+}
+
+/** Items whose value at `key` equals `wanted` loosely or, being a list, contains it. */
+export function having<T>(items: readonly T[], key: string, wanted: unknown): T[] {
+  return items.filter((item) => {
+    const value = valueAt(item, key);
+    return isList(value) ? value.some((one) => isSame(one, wanted)) : isSame(value, wanted);
+  });
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (a === undefined || a === null || b === undefined || b === null) return false;
+  if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
+  if (typeof a === 'object' || typeof b === 'object') return false;
+  return toText(a) === toText(b) || (a !== '' && b !== '' && a == b);
+}
+
+/**
+ * A stable sort by `key`, or by the items themselves. Numbers come before dates and dates before
+ * text. Items without the key come last, with `reverse` too.
+ */
+export function sortBy<T>(items: readonly T[], key?: string, reverse = false): T[] {
+  const direction = reverse ? -1 : 1;
+  const keyed: { item: T; rank: number; value: number | string }[] = [];
+  const lacking: T[] = [];
+  for (const item of items) {
+    const value = key === undefined ? item : valueAt(item, key);
+    if (isMissing(value) || Number.isNaN(value)) lacking.push(item);
+    else if (typeof value === 'number') keyed.push({ item, rank: 0, value });
+    else if (value instanceof Date) keyed.push({ item, rank: 1, value: value.getTime() });
+    else keyed.push({ item, rank: 2, value: toText(value) });
+  }
+  const compareText = keyed.some(({ rank }) => rank === 2) ? textOrder() : undefined;
+  keyed.sort((a, b) => {
+    if (a.rank !== b.rank) return direction * (a.rank - b.rank);
+    if (compareText && a.rank === 2) return direction * compareText(`${a.value}`, `${b.value}`);
+    return direction * ((a.value as number) - (b.value as number));
+  });
+  return [...keyed.map(({ item }) => item), ...lacking];
+}
+
+/** Dictionary order with "part 2" before "part 10". The locale is fixed, for equal builds anywhere. */
+export function textOrder(): (a: string, b: string) => number {
+  const collator = new Intl.Collator('en', { numeric: true });
+  return (a, b) => collator.compare(a, b);
+}
+
+/** Puts each item in the groups that `keysOf` names, which are in order of first appearance. */
+export function groupBy<T, K>(items: readonly T[], keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    for (const key of keysOf(item)) getOrMake(groups, key, () => []).push(item);
+  }
+  return groups;
+}

@@ -1,0 +1,59 @@
+/** Paths as a build holds them: with `/`, and counted from the project's folder if inside it. */
+import * as path from 'node:path';
+
+const UNTIDY = /^[./]|\/[./]|\/$|^$|[\\:]/;
+
+export function normalise(given: string): string {
+  if (!UNTIDY.test(given)) return given;
+  const relative = fromProject(given);
+  const tidy = isOutside(relative) ? toPosix(path.normalize(given)) : relative;
+  return tidy.length > 1 ? tidy.replace(/\/$/, '') : tidy;
+}
+
+/** The one spelling of a path that is counted from the project's folder, even if outside it. */
+export function fromProject(given: string): string {
+  return UNTIDY.test(given) ? toPosix(path.relative('.', given)) || '.' : given;
+}
+
+function toPosix(native: string): string {
+  return native.replaceAll(path.sep, '/');
+}
+
+export function join(...parts: string[]): string {
+  const joined = parts.join('/');
+  return UNTIDY.test(joined) ? normalise(path.posix.join(...parts)) : joined;
+}
+
+/** Whether a relative path leaves the folder that it is counted from. */
+export function isOutside(relative: string): boolean {
+  return relative === '..' || relative.startsWith('../') || path.isAbsolute(relative);
+}
+
+/** `target` counted from `folder`, or `undefined` if it is not inside. */
+export function within(folder: string, target: string): string | undefined {
+  if (target.startsWith(`${folder}/`) && !UNTIDY.test(target)) {
+    return target.slice(folder.length + 1);
+  }
+  const relative = toPosix(path.relative(folder, target));
+  return isOutside(relative) ? undefined : relative;
+}
+
+/** The deepest folder that holds all of `folders`. */
+export function commonFolder(folders: readonly string[]): string {
+  return folders.reduce((common, folder) => {
+    while (within(common, folder) === undefined && join(common, '..') !== common) {
+      common = join(common, '..');
+    }
+    return common;
+  }, folders[0] ?? '.');
+}
+
+/** `file` with `ext` in the place of its last extension. */
+export function withExt(file: string, ext: string): string {
+  return file.slice(0, file.length - path.posix.extname(file).length) + ext;
+}
+
+/** Whether a relative path names a dotfile, or passes through a dot folder. */
+export function isHidden(relative: string): boolean {
+  return /(?:^|\/)\.(?!\.?(?:\/|$))/.test(relative);
+}

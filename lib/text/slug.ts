@@ -1,0 +1,38 @@
+import { hash } from './hash';
+
+/** Latin letters that Unicode does not take apart into a base letter and an accent. */
+const PLAIN_LETTERS: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  đ: 'd',
+  ð: 'd',
+  þ: 'th',
+  ł: 'l',
+  ħ: 'h',
+  ı: 'i',
+};
+
+/** Lower case, words joined by `-`, no accents on Latin letters, other scripts kept; never empty. */
+export function slugify(text: string): string {
+  const slug = text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/(?<=\p{Script=Latin})\p{M}+/gu, '')
+    .normalize('NFC')
+    .replace(/[ßæœøđðþłħı]/g, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .replace(/['’]|\uFE0F/gu, '')
+    .replace(/[^\p{L}\p{N}\p{M}]+/gu, '-')
+    .replace(/^-|-$/g, '');
+  return slug || shortHash(text);
+}
+
+/** A name for a file of our own that is readable, and differs whenever `text` does. */
+export function fileNameFor(text: string): string {
+  return `${text.replace(/\W+/g, '-').replace(/^-|-$/g, '').slice(-40) || 'root'}-${shortHash(text)}`;
+}
+
+function shortHash(text: string): string {
+  return Buffer.from(hash(text), 'base64url').toString('hex', 0, 4);
+}

@@ -1,0 +1,99 @@
+/** Small questions about values of unknown shape. */
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+export function isList(value: unknown): value is unknown[] {
+  return Array.isArray(value);
+}
+
+/** A list as it is, one value as a list of one, and nothing as an empty list. */
+export function toList<T>(value: T | readonly T[] | null | undefined): readonly T[] {
+  if (value === undefined || value === null) return [];
+  return Array.isArray(value) ? (value as T[]) : [value as T];
+}
+
+/** Templates cannot tell these apart: swig reads an undefined name as `""`. */
+export function isMissing(value: unknown): value is undefined | null | '' {
+  return value === undefined || value === null || value === '';
+}
+
+/** YAML 1.2 leaves `yes` and `no` as text, but people who type `draft: yes` mean it. */
+export function isOn(value: unknown): boolean {
+  return value === true || (typeof value === 'string' && /^(?:true|yes|on)$/i.test(value));
+}
+
+export function isOff(value: unknown): boolean {
+  return value === false || (typeof value === 'string' && /^(?:false|no|off)$/i.test(value));
+}
+
+/** The value at a key that may be dotted. It never comes from `Object.prototype`. */
+export function valueAt(item: unknown, key: string): unknown {
+  const direct = fieldOf(item, key);
+  return direct === undefined && key.includes('.') ? key.split('.').reduce(fieldOf, item) : direct;
+}
+
+function fieldOf(item: unknown, key: string): unknown {
+  if (typeof item !== 'object' || item === null) return undefined;
+  if (key in Object.prototype && !Object.hasOwn(item, key)) return undefined;
+  return (item as Record<string, unknown>)[key];
+}
+
+/** Sets an own key, even one named `__proto__`. */
+export function setOwn(target: object, key: string | symbol, value: unknown): void {
+  Object.defineProperty(target, key, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}
+
+/** A copy of a tree of lists and plain objects, with `change` applied to everything else. */
+export function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): unknown {
+  if (isList(value)) return value.map((item) => mapLeaves(item, change));
+  if (!isPlainObject(value)) return change(value);
+  return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, mapLeaves(v, change)]));
+}
+
+/** A deep copy of lists, plain objects and dates. Functions and class instances are shared. */
+export function copyData<T>(value: T): T {
+  return mapLeaves(value, (leaf) => (leaf instanceof Date ? new Date(leaf.getTime()) : leaf)) as T;
+}
+
+/** A value as a template would print it, but for a date, which is given in UTC. */
+export function toText(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (value === undefined || value === null || typeof value === 'function') return '';
+  if (value instanceof Date) return value.toJSON();
+  const printable = value as { toString?: unknown };
+  // Data may have no prototype, or a key named "toString".
+  return typeof printable.toString === 'function'
+    ? (printable as { toString(): string }).toString()
+    : '[object Object]';
+}
+
+/** What a value is, for messages: "a list", "the text "abc"". */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return `the text ${JSON.stringify(value.slice(0, 40))}`;
+  if (typeof value === 'function') return 'a function';
+  if (isList(value)) return 'a list';
+  if (value instanceof Date) return 'a date';
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+/** The map's value for `key`, made first if there is none. */
+export function getOrMake<K, V>(
+  map: { get(key: K): V | undefined; has(key: K): boolean; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  const known = map.get(key);
+  if (known !== undefined || map.has(key)) return known as V;
+  const made = make();
+  map.set(key, made);
+  return made;
+}

@@ -1,0 +1,130 @@
+import type { Schema, YAMLException } from 'js-yaml';
+import { readDate } from './dates';
+import { BuildError, lineAt } from './error';
+import type { Zone } from './zone';
+
+const MAX_VALUES = 1_000_000;
+const MAX_REPAIRS = 200;
+const TIMESTAMP = /^\d{4}-\d\d?-\d\d?(?:[Tt\s]\s*\d\d?:\d\d:\d\d.*)?$/;
+
+const library = (): typeof import('js-yaml') => require('js-yaml') as typeof import('js-yaml');
+
+/** Where a piece of text is: its file, and the line of the file that it starts on. */
+export interface Origin {
+  path?: string;
+  line: number;
+}
+
+/** Parses YAML documents. An empty text has none. */
+export type YamlParser = (text: string, origin: Origin) => unknown[];
+
+/** A parser with `<<` merges, whose timestamps are read in `zone`. */
+export function yamlParser(zone: Zone): YamlParser {
+  let schema: Schema | undefined;
+  return (text, origin) => {
+    schema ??= schemaFor(zone);
+    const documents = load(text, schema, origin);
+    if (text.includes('*')) checkAliases(documents, text, origin);
+    return documents;
+  };
+}
+
+function schemaFor(zone: Zone): Schema {
+  const { CORE_SCHEMA, NOT_RESOLVED, defineScalarTag, mergeTag } = library();
+  const timestamp = defineScalarTag('tag:yaml.org,2002:timestamp', {
+    implicit: true,
+    implicitFirstChars: '0123456789'.split(''),
+    identify: () => false,
+    resolve(source) {
+      const date = TIMESTAMP.test(source) && readDate(source, zone);
+      return date instanceof Date ? date : NOT_RESOLVED;
+    },
+  });
+  return CORE_SCHEMA.withTags(timestamp, mergeTag);
+}
+
+function load(text: string, schema: Schema, origin: Origin): unknown[] {
+  const { loadAll, YAMLException } = library();
+  let first: YAMLException | undefined;
+  for (let source = text, repairs = 0; ; repairs++) {
+    try {
+      return loadAll(source, { schema });
+    } catch (error) {
+      if (!(error instanceof YAMLException)) throw error;
+      first ??= error;
+      if (error.reason !== 'deficient indentation' || repairs === MAX_REPAIRS) {
+        throw explain(error.reason.startsWith('duplicated') ? error : first, text, origin);
+      }
+      source = indentContinuation(source, error.mark?.line ?? 0);
+    }
+  }
+}
+
+/**
+ * js-yaml 5 refuses a bracketed or quoted value that goes on unindented, which its forerunners took
+ * and people type. Indentation means nothing inside such a value, so adding some is safe.
+ */
+function indentContinuation(text: string, from: number): string {
+  const lines = text.split('\n');
+  const margin = ' '.repeat(Math.min(lines[from - 1]?.length ?? 0, 200) + 40);
+  for (let index = from; index < lines.length; index++) {
+    const line = lines[index] ?? '';
+    lines[index] = margin + line;
+    if (/[\]}"']\s*(?:#.*)?$/.test(line)) break;
+  }
+  return lines.join('\n');
+}
+
+function explain(error: YAMLException, text: string, origin: Origin): BuildError {
+  const lines = text.trimEnd().split('\n');
+  let index = Math.min(error.mark?.line ?? 0, lines.length - 1);
+  let cause = error.reason;
+  let remedy: string | undefined;
+  const line = lines[index] ?? '';
+  if (/^ *\t/.test(line)) {
+    [cause, remedy] = ['the line is indented with a tab', 'Indent with spaces.'];
+  } else if (cause.startsWith('duplicated')) {
+    [cause, remedy] = ['this key is given twice', 'Remove or rename one of the two.'];
+  } else if (/deficient indentation|unexpected end of the stream/.test(cause)) {
+    const opens = /(?::|^\s*-)\s+(?:\[[^\]]*|\{[^}]*|"[^"]*|'[^']*)$/;
+    const opener = lines.findLastIndex((other, at) => at <= index && opens.test(other));
+    if (opener !== -1) index = opener;
+    [cause, remedy] = ['a quote or bracket is never closed', 'Close it, or quote the whole value.'];
+  } else if (/^[^:]+:\s+(?:[^"'].*:(?:\s|$)|[@`%*!&|>[{]|(["']).*\1\s*\S)/.test(line)) {
+    remedy = 'Put the whole value in quotes, like title: "Bread: a guide".';
+  } else {
+    const cramped = lines.findLastIndex((other, at) => at <= index && /^[\w-]+:\S/.test(other));
+    if (cramped !== -1 && index - cramped <= 1) {
+      [index, remedy] = [cramped, 'Put a space after the colon.'];
+    }
+  }
+  const where = { path: origin.path, line: origin.line + index, remedy, cause: error };
+  return new BuildError(`Invalid YAML: ${cause}.`, where);
+}
+
+/** js-yaml shares aliased values, so a short text can stand for an endless or a vast tree. */
+function checkAliases(documents: unknown[], text: string, origin: Origin): void {
+  const sizes = new Map<object, number>();
+  let shares = false;
+  const refuse = (message: string): BuildError => {
+    const line = origin.line + lineAt(text, text.lastIndexOf('*')) - 1;
+    return new BuildError(message, { path: origin.path, line });
+  };
+  const sizeOf = (value: unknown): number => {
+    if (typeof value !== 'object' || value === null) return 1;
+    const known = sizes.get(value);
+    if (known === 0) throw refuse('The YAML refers to itself through an alias.');
+    if (known !== undefined) {
+      shares = true;
+      return known;
+    }
+    sizes.set(value, 0);
+    const size = Object.values(value).reduce((sum: number, item) => sum + sizeOf(item), 1);
+    sizes.set(value, size);
+    if (shares && size > MAX_VALUES) {
+      throw refuse('The YAML expands through its aliases past the limit of a million values.');
+    }
+    return size;
+  };
+  sizeOf(documents);
+}
