@@ -1,0 +1,129 @@
+import type { Site } from '../../component';
+import { formatDate, formatMoment, showsOnlyTheDay, zoneOf } from '../../text/date-format';
+import { DATE_REMEDY, toDate } from '../../text/dates';
+import { BuildError, messageOf } from '../../text/error';
+import { slugify } from '../../text/slug';
+import { isList, isMissing, isPlainObject, toText } from '../../text/values';
+import type { Zone } from '../../text/zone';
+import { swigFilters, type AnyFilter } from './library';
+import { amountOf, listFilters } from './list-filters';
+import type { SwigParams } from './params';
+
+/** Swig's filters that fail on a number or a date, which `title: 1984` is. */
+const TEXT_FILTERS =
+  'addslashes capitalize e escape first last length lower replace striptags title upper url_decode url_encode';
+
+/** A step's filters: swig's, ours and the user's, later winning. Dates are printed in `zone`. */
+export function makeFilters(
+  params: SwigParams,
+  zone: Zone,
+  site: Site,
+  warn: (message: string, remedy?: string) => void,
+): Record<string, AnyFilter> {
+  const asText = (input: unknown): unknown =>
+    isList(input) || isPlainObject(input) ? input : toText(input);
+  const text = TEXT_FILTERS.split(' ').map((name): [string, AnyFilter] => [
+    name,
+    (input, ...args) => swigFilters[name]?.(asText(input), ...args),
+  ]);
+
+  /** A page that shows only the day of `now` need not be rendered again until tomorrow. */
+  const dated = (input: unknown, isDayOnly: boolean, print: (date: Date) => string): string => {
+    if (isMissing(input)) return '';
+    const isToday =
+      isDayOnly && zone === zoneOf(site) && input instanceof Date && input === site.now;
+    const date = isToday ? site.today : toDate(input, zoneOf(site));
+    if (date instanceof Date) return print(date);
+    warn(`"${toText(input)}" ${date}, so it is printed as typed.`, DATE_REMEDY);
+    return toText(input);
+  };
+
+  const ours: Record<string, AnyFilter> = {
+    date(input, format = 'c', west) {
+      const own = typeof west === 'number' ? (): number => -west : undefined;
+      const letters = toText(format);
+      const isDayOnly = !own && input === site.now && showsOnlyTheDay(letters);
+      return dated(input, isDayOnly, (date) => formatDate(date, letters, own ?? zone));
+    },
+    moment(input, format, locale) {
+      const isDayOnly = /^(?:\[[^\]]*\]|[^A-Za-z]|[YMDdo]|LL?(?!L))+$/.test(
+        toText(format).replace(/LLL/g, 'T'),
+      );
+      return dated(input, isDayOnly, (date) =>
+        formatMoment(date, toText(format), zone, toText(locale) || undefined),
+      );
+    },
+    slug: (input) => slugify(toText(input)),
+    truncate,
+    jsonStringify: Object.assign(jsonStringify.bind(null), { safe: true }),
+    add,
+  };
+  const users = Object.entries(params.filters ?? {}).map(([name, filter]): [string, AnyFilter] => [
+    name,
+    named(name, filter as AnyFilter, site),
+  ]);
+  return {
+    ...swigFilters,
+    ...Object.fromEntries(text),
+    ...listFilters(site),
+    ...ours,
+    ...Object.fromEntries(users),
+  };
+}
+
+/** The user's filter, with its name on whatever it throws. */
+function named(name: string, filter: AnyFilter, site: Site): AnyFilter {
+  if (typeof filter !== 'function')
+    throw site.error(`The filter "${name}" is not a function.`, { param: name });
+  const call: AnyFilter = (input, ...args) => {
+    let result;
+    try {
+      result = filter(input, ...args);
+    } catch (cause) {
+      if (cause instanceof BuildError) throw cause;
+      throw new BuildError(`The filter "${name}" failed: ${messageOf(cause)}`, { cause });
+    }
+    if (!(result instanceof Promise)) return result;
+    result.catch(() => undefined);
+    throw new BuildError(`The filter "${name}" is async, but templates cannot wait.`, {
+      remedy: 'Do its work in a preprocessor.',
+    });
+  };
+  return Object.assign(call, { safe: filter.safe });
+}
+
+function truncate(input: unknown, length: unknown, tail: unknown = '…'): string {
+  const text = toText(input);
+  const most = amountOf(length);
+  if (text.length <= most) return text;
+  let end = most;
+  // Counted as a reader would, so that no accent or emoji is cut in two.
+  if (/[^\0-\u02FF]/.test(text.slice(0, most + 1))) {
+    let seen = 0;
+    end = text.length;
+    for (const { index } of new Intl.Segmenter('en').segment(text)) {
+      if (seen++ < most) continue;
+      end = index;
+      break;
+    }
+  }
+  return end === text.length ? text : text.slice(0, end).trimEnd() + toText(tail);
+}
+
+/** JSON that cannot end a `<script>` or a single-quoted attribute. */
+function jsonStringify(input: unknown, indent?: unknown): string {
+  return JSON.stringify(input ?? null, null, Number(indent) || 0).replace(
+    /[<>&'\u2028\u2029]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** As in the swig of 2013: joins lists, merges objects, adds numbers, and otherwise appends. */
+function add(input: unknown, other: unknown): unknown {
+  if (isList(input)) return input.concat(other);
+  if (isPlainObject(input) && isPlainObject(other)) return { ...input, ...other };
+  const sum = Number(input) + Number(other);
+  return Number.isNaN(sum) || (input === '' && typeof other === 'string')
+    ? toText(input) + toText(other)
+    : sum;
+}

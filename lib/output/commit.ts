@@ -1,0 +1,181 @@
+/** Moves the staged files into the site, removes the stale ones, and keeps the list of what we wrote. */
+import * as fs from 'node:fs';
+import { posix } from 'node:path';
+import type { Digests } from '../cache/digests';
+import type { PlannedEntry } from '../config/plan';
+import { statOf } from '../site/files';
+import type { World } from '../site/world';
+import { BuildError, codeOf, reasonOf } from '../text/error';
+import { fromProject, within } from '../text/paths';
+import { count } from '../text/suggest';
+import { isOn } from '../text/values';
+import { Ledger, type Account, type WrittenFile } from './ledger';
+import { clearOutputs } from './obstacles';
+import type { Scratch } from './scratch';
+import type { Output } from './stage';
+import { findLeftovers, removeStale } from './stale';
+
+export interface Committed {
+  written: string[];
+  removed: string[];
+}
+
+/**
+ * Changes nothing, and returns nothing, if the build has failed and `--force` is not given. With no
+ * `scratch`, only tells what it would do.
+ */
+export function commit(
+  staged: readonly Output[],
+  world: World,
+  digests: Digests,
+  scratch: Scratch | undefined,
+): Committed | undefined {
+  const { plan, request, problems } = world;
+  const ledger = new Ledger(plan.siteRoot, request.target, problems);
+  const wanted = new Set(staged.map(({ dest }) => fromProject(dest)));
+  const { stale, spared } = findLeftovers(wanted, ledger, world, digests);
+  const removed = stale.map(({ path }) => path);
+  const outputs = clearOutputs(staged, new Set(removed), ledger, world);
+  if (problems.hasErrors() && !request.flags.force) return undefined;
+
+  const entries = noteEntries(ledger.own, world);
+  warnOfDrafts(wanted, ledger, world);
+  const changed = outputs.filter(({ digest, before }) => digest !== before);
+  const result = { written: changed.map(({ dest }) => dest), removed };
+  if (!scratch) return result;
+
+  const refused = new Set(
+    staged.filter(({ page }) => page.failed).map(({ dest }) => fromProject(dest)),
+  );
+  const staying = [...spared, ...ledger.own.files.filter(({ path }) => refused.has(path))];
+  const files = outputs.map(toWrittenFile);
+  const save = (all: WrittenFile[]): void =>
+    ledger.save({ target: request.target, entries, files: all }, scratch);
+
+  // Saved first, with both the old and the new, so that a build that is killed loses track of none.
+  save([...withOldDigests(files, outputs, ledger.own), ...staying, ...stale]);
+  const blocking = findBlocking(removed, changed);
+  removeStale([...blocking], wanted, plan.siteRoot);
+  moveIntoPlace(changed, digests);
+  removeStale(
+    removed.filter((path) => !blocking.has(path)),
+    wanted,
+    plan.siteRoot,
+  );
+  if (removed.length > 0 || changed.some(({ before }) => before !== undefined))
+    save([...files, ...staying]);
+  return result;
+}
+
+function toWrittenFile({ page, dest, digest }: Output): WrittenFile {
+  const draft = isOn(page.context.draft) || undefined;
+  return {
+    path: fromProject(dest),
+    digests: [digest],
+    source: page.source && fromProject(page.source),
+    draft,
+  };
+}
+
+/** Each file as it may be found if the build stops midway: new, or as we last wrote it. */
+function withOldDigests(files: WrittenFile[], outputs: Output[], account: Account): WrittenFile[] {
+  let old: Map<string, string[]> | undefined;
+  return files.map((file, index) => {
+    const before = outputs[index]?.before;
+    if (before === undefined || file.digests.includes(before)) return file;
+    old ??= new Map(account.files.map(({ path, digests }) => [path, digests]));
+    return old.get(file.path)?.includes(before)
+      ? { ...file, digests: [...file.digests, before] }
+      : file;
+  });
+}
+
+/** The stale files that are where a new folder must go, or in a folder where a new file must. */
+function findBlocking(stale: readonly string[], changed: readonly Output[]): Set<string> {
+  if (stale.length === 0) return new Set();
+  const foldersOf = (path: string): string[] =>
+    path
+      .split('/')
+      .slice(0, -1)
+      .map((_, index, parts) => parts.slice(0, index + 1).join('/'));
+  const files = new Set(changed.map(({ dest }) => fromProject(dest)));
+  const folders = new Set([...files].flatMap(foldersOf));
+  return new Set(
+    stale.filter((path) => folders.has(path) || foldersOf(path).some((one) => files.has(one))),
+  );
+}
+
+function moveIntoPlace(changed: readonly Output[], digests: Digests): void {
+  const folders = new Set<string>();
+  for (const { dest, digest, staged = '' } of changed) {
+    try {
+      const folder = posix.dirname(dest);
+      if (!folders.has(folder)) fs.mkdirSync(folder, { recursive: true });
+      folders.add(folder);
+      rename(staged, dest);
+    } catch (cause) {
+      const remedy = 'Every file in the site is whole, and the next build will complete it.';
+      throw new BuildError(`Cannot write this file: ${reasonOf(cause)}.`, {
+        path: dest,
+        remedy,
+        cause,
+      });
+    }
+    digests.wrote(dest, digest);
+  }
+}
+
+function rename(staged: string, dest: string): void {
+  try {
+    fs.renameSync(staged, dest);
+  } catch (error) {
+    if (codeOf(error) !== 'EXDEV') throw error;
+    // The site is on another device. The name is fixed, so that the next build takes up a leftover.
+    const beside = `${posix.dirname(dest)}/.jstatic-partial`;
+    try {
+      fs.copyFileSync(staged, beside);
+      fs.renameSync(beside, dest);
+    } finally {
+      fs.rmSync(beside, { force: true });
+    }
+  }
+}
+
+/** Names the entries that have sources, and warns of those that have lost all of theirs. */
+function noteEntries(last: Account, { plan, files }: World): string[] {
+  const keyOf = (entry: PlannedEntry): string =>
+    JSON.stringify([entry.cwd ?? '.', ...entry.patterns]);
+  const hasSources = ({ sources }: PlannedEntry): boolean =>
+    sources.some(({ src }) => src && files.sources.has(src));
+  for (const entry of plan.entries) {
+    if (!hasSources(entry) && last.entries.includes(keyOf(entry))) {
+      entry.check.warn(
+        `"${entry.patterns.join(', ')}" had pages in the last build, and now matches nothing.`,
+      );
+    }
+  }
+  return plan.entries.filter(hasSources).map(keyOf);
+}
+
+function warnOfDrafts(
+  wanted: ReadonlySet<string>,
+  ledger: Ledger,
+  { plan, pages, problems }: World,
+): void {
+  if (plan.settings.drafts) return;
+  for (const { target, files } of ledger.others) {
+    const drafts = files.filter(
+      ({ path, source = '', draft }) =>
+        (draft ?? pages.hidden.has(source)) &&
+        !wanted.has(path) &&
+        within(plan.siteRoot, path) &&
+        statOf(path),
+    );
+    if (!drafts[0]) continue;
+    problems.warn({
+      path: drafts[0].path,
+      message: `The site root still holds ${count(drafts.length, 'draft')} that the target "${target}" wrote.`,
+      remedy: 'Clean the folder before you publish it, or give that target a folder of its own.',
+    });
+  }
+}

@@ -1,0 +1,118 @@
+/** Whatever would stop a commit halfway or make it destroy something, found before it starts. */
+import * as fs from 'node:fs';
+import { posix } from 'node:path';
+import { holdsProject } from '../config/links';
+import { statOf } from '../site/files';
+import { nameOf } from '../site/pages';
+import type { World } from '../site/world';
+import { reasonOf } from '../text/error';
+import { fromProject, within } from '../text/paths';
+import { getOrMake } from '../text/values';
+import type { Ledger } from './ledger';
+import type { Output } from './stage';
+
+const LONGEST_NAME = 255;
+
+/** Reports each output that cannot go out, and returns the others. */
+export function clearOutputs(
+  outputs: readonly Output[],
+  stale: ReadonlySet<string>,
+  ledger: Ledger,
+  world: World,
+): Output[] {
+  const { files, problems, request } = world;
+  const inputs = new Set([...files.sources, ...files.read, request.gruntfile].map(fromProject));
+  let ours: Set<string> | undefined;
+  let inodes: Set<string> | undefined;
+  const inodeOf = (path: string): string => {
+    const stats = statOf(path);
+    return stats?.ino ? `${stats.dev}:${stats.ino}` : path;
+  };
+  const folders = new Map<string, string | undefined>();
+
+  const whyNot = ({
+    page,
+    dest,
+    digest,
+    before,
+  }: Output): [cause: string, remedy?: string] | undefined => {
+    const path = fromProject(dest);
+    const overwrites: [string, string] = [
+      'it is a source of this build',
+      `Choose another "dest", or leave the output out of "src" with "!${page.entry.dest}/**".`,
+    ];
+    if (inputs.has(path)) return overwrites;
+    if (before === digest) return undefined;
+
+    if (before !== undefined) {
+      ours ??= new Set(
+        [ledger.own, ...ledger.others].flatMap((one) => one.files.map((file) => file.path)),
+      );
+      if (!ours.has(path)) {
+        // A link, or other letter case, can give a source a second name.
+        if ((inodes ??= new Set([...inputs].map(inodeOf))).has(inodeOf(path))) return overwrites;
+        if (page.moved && holdsProject(page.entry.siteRoot)) {
+          return [
+            'a file is there that jstatic did not write',
+            'Remove that file, or give the page another address.',
+          ];
+        }
+      }
+    } else if (statOf(path)?.isDirectory() && !holdsOnly(path, stale)) {
+      return ['a folder is in its place'];
+    }
+    if (
+      path.length > LONGEST_NAME / 4 &&
+      path.split('/').some((name) => Buffer.byteLength(name) > LONGEST_NAME)
+    ) {
+      return [`a name in it is over ${LONGEST_NAME} bytes long`];
+    }
+    const folder = posix.dirname(path);
+    const cause = getOrMake(folders, folder, () => whyNoFolder(folder, stale));
+    if (cause !== undefined) return [cause];
+    return page.moved && leadsOut(folder, page.entry.siteRoot, world)
+      ? ['a link leads it out of the site root']
+      : undefined;
+  };
+
+  return outputs.filter((output) => {
+    const [cause, remedy] = whyNot(output) ?? [];
+    if (cause === undefined) return true;
+    problems.error({
+      path: nameOf(output.page),
+      message: `Cannot write "${output.dest}": ${cause}.`,
+      remedy,
+    });
+    output.page.failed = true;
+    return false;
+  });
+}
+
+/** Whether removing the stale files will take this folder away. */
+function holdsOnly(folder: string, stale: ReadonlySet<string>): boolean {
+  const items = fs.readdirSync(folder, { withFileTypes: true });
+  const goes = (item: fs.Dirent): boolean =>
+    item.isDirectory()
+      ? holdsOnly(`${folder}/${item.name}`, stale)
+      : stale.has(`${folder}/${item.name}`);
+  return items.length > 0 && items.every(goes);
+}
+
+function whyNoFolder(folder: string, stale: ReadonlySet<string>): string | undefined {
+  const stats = stale.has(folder) ? undefined : statOf(folder);
+  if (!stats)
+    return folder === posix.dirname(folder) ? undefined : whyNoFolder(posix.dirname(folder), stale);
+  if (!stats.isDirectory()) return `"${folder}" is a file, not a folder`;
+  try {
+    fs.accessSync(folder, fs.constants.W_OK);
+    return undefined;
+  } catch (error) {
+    return `${reasonOf(error)} in "${folder}"`;
+  }
+}
+
+function leadsOut(folder: string, siteRoot: string, world: World): boolean {
+  let existing = folder;
+  while (within(siteRoot, existing) && !statOf(existing)) existing = posix.dirname(existing);
+  return within(world.files.realPath(siteRoot), world.files.realPath(existing)) === undefined;
+}

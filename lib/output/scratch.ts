@@ -1,0 +1,52 @@
+import * as fs from 'node:fs';
+import { CACHE_FOLDER } from '../cache/store';
+import { statOf } from '../site/files';
+import { BuildError, codeOf, reasonOf } from '../text/error';
+
+const ABANDONED_AFTER = 86_400_000;
+
+export function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
+/** A folder outside the site for this build's unfinished files, made when first needed. */
+export class Scratch {
+  private made?: string;
+
+  path(): string {
+    if (this.made !== undefined) return this.made;
+    try {
+      if (statOf(CACHE_FOLDER)?.isFile()) fs.rmSync(CACHE_FOLDER);
+      fs.mkdirSync(CACHE_FOLDER, { recursive: true });
+      removeAbandoned();
+      this.made = fs.mkdtempSync(`${CACHE_FOLDER}/tmp.${process.pid}.`);
+    } catch (cause) {
+      throw new BuildError(`Cannot write in this folder: ${reasonOf(cause)}.`, {
+        path: CACHE_FOLDER,
+        cause,
+      });
+    }
+    return this.made;
+  }
+
+  remove(): void {
+    if (this.made !== undefined) fs.rmSync(this.made, { recursive: true, force: true });
+    this.made = undefined;
+  }
+}
+
+/** Clears up after builds that were killed. */
+function removeAbandoned(): void {
+  for (const name of fs.readdirSync(CACHE_FOLDER)) {
+    const [, pid] = /^tmp\.(\d+)\./.exec(name) ?? [];
+    if (pid === undefined) continue;
+    const path = `${CACHE_FOLDER}/${name}`;
+    const age = Date.now() - (statOf(path)?.mtimeMs ?? 0);
+    if (!isAlive(Number(pid)) || age > ABANDONED_AFTER)
+      fs.rmSync(path, { recursive: true, force: true });
+  }
+}

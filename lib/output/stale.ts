@@ -1,0 +1,96 @@
+/** Which files of earlier builds are no longer wanted, and taking them away. */
+import * as fs from 'node:fs';
+import { posix } from 'node:path';
+import type { Digests } from '../cache/digests';
+import { statOf } from '../site/files';
+import type { World } from '../site/world';
+import { groupBy } from '../text/lists';
+import { fromProject, within } from '../text/paths';
+import { foldCase } from './clashes';
+import type { Ledger, WrittenFile } from './ledger';
+
+export interface Leftovers {
+  /** To be removed. */
+  stale: WrittenFile[];
+  /** The old output of pages that failed, which stays in the site and on the list. */
+  spared: WrittenFile[];
+}
+
+export function findLeftovers(
+  wanted: ReadonlySet<string>,
+  ledger: Ledger,
+  world: World,
+  digests: Digests,
+): Leftovers {
+  const leftovers: Leftovers = { stale: [], spared: [] };
+  const unwanted = ledger.own.files.filter(({ path }) => !wanted.has(path));
+  if (unwanted.length === 0) return leftovers;
+
+  const { pages, files, problems, plan, request } = world;
+  const failed = new Set(
+    pages.all.flatMap((page) => (page.failed && page.dest ? fromProject(page.dest) : [])),
+  );
+  const inputs = new Set([...files.sources, ...files.read].map(fromProject));
+  const claims = groupBy(
+    ledger.others.flatMap(({ target, files }) => files.map((file) => ({ ...file, target }))),
+    ({ path }) => [path],
+  );
+
+  for (const file of unwanted) {
+    const { path, source } = file;
+    if (pages.incomplete || failed.has(path) || pages.failed.has(source ?? path)) {
+      leftovers.spared.push(file);
+      continue;
+    }
+    const others = claims.get(path) ?? [];
+    // A claim lapses with its target, and with its source.
+    const isClaimed = others.some(
+      (claim) =>
+        request.targets.includes(claim.target) &&
+        (claim.source === undefined || statOf(claim.source)),
+    );
+    const digest = digests.of(path);
+    if (digest === undefined || inputs.has(path) || !within(plan.siteRoot, path)) continue;
+    // It stays on our list too, so that the other target can tell that nobody has edited it.
+    if (isClaimed) leftovers.spared.push(file);
+    else if ([file, ...others].some((one) => one.digests.includes(digest)))
+      leftovers.stale.push(file);
+    else {
+      problems.warn({
+        path,
+        message: 'This file is no longer built, but it was edited, so it stays.',
+      });
+    }
+  }
+  return leftovers;
+}
+
+/** Removes stale files, and the folders that this empties. */
+export function removeStale(
+  paths: readonly string[],
+  wanted: ReadonlySet<string>,
+  siteRoot: string,
+): void {
+  if (paths.length === 0) return;
+  const lookalikes = new Map([...wanted].map((path) => [foldCase(path), path]));
+  for (const path of paths) {
+    // Where letter case is ignored, About.html may be the very file that is now called about.html.
+    const heir = lookalikes.get(foldCase(path));
+    if (heir !== undefined && statOf(heir) && statOf(heir)?.ino === statOf(path)?.ino) {
+      fs.renameSync(path, heir);
+      continue;
+    }
+    fs.rmSync(path, { force: true });
+    try {
+      for (
+        let folder = posix.dirname(path);
+        within(siteRoot, folder);
+        folder = posix.dirname(folder)
+      ) {
+        fs.rmdirSync(folder);
+      }
+    } catch {
+      // The folder holds something else.
+    }
+  }
+}

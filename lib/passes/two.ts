@@ -1,0 +1,85 @@
+/** Pass 2: runs the formatters of each page that the cache cannot vouch for, and stages the result. */
+import type { Cache } from '../cache/cache';
+import type { Awaitable } from '../component';
+import type { Stage } from '../output/stage';
+import { problemOf } from '../report/locate';
+import type { Chains } from '../site/bind';
+import { nameOf, type PageRecord } from '../site/pages';
+import { sceneOf } from '../site/site';
+import type { World } from '../site/world';
+import { andThen, attempt, forEach } from '../text/awaitable';
+import { format, settled } from './chain';
+import { Derived } from './derived';
+
+export interface Rendered {
+  dest: string;
+  reason: string;
+}
+
+/** Returns the pages that were rendered, each with the reason why. */
+export async function passTwo(
+  world: World,
+  chainsOf: Chains,
+  cache: Cache,
+  stage: Stage,
+): Promise<Rendered[]> {
+  const derived = new Derived(world, cache, (page) =>
+    format(page, chainsOf(page.entry).formatters, world, 'body'),
+  );
+  world.derive = (page, key) => derived.read(page, key);
+  cache.beginPassTwo({
+    setupOf: (page) => chainsOf(page.entry).setup,
+    compute: (page, key) => derived.compute(page, key),
+  });
+
+  const rendered: Rendered[] = [];
+  const build = (page: PageRecord, dest: string): Awaitable<void> => {
+    // A preprocessor that gives a copied file content has replaced its bytes.
+    if (page.entry.copy)
+      return page.content === ''
+        ? stage.copy(page, dest)
+        : void stage.write(page, dest, page.content);
+    return andThen(cache.whyRender(page, dest), (reason) => {
+      if (reason === undefined) {
+        const { result, warnings } = cache.reuse(page);
+        for (const warning of warnings) world.problems.warn(warning, nameOf(page));
+        return stage.keep(page, dest, result);
+      }
+      const work = (): Awaitable<string> =>
+        format(page, chainsOf(page.entry).formatters, world, 'page');
+      return andThen(settled(world, page, work), (outcome) => {
+        for (const warning of outcome.run.warnings) world.problems.warn(warning, nameOf(page));
+        if (outcome.error) throw outcome.error;
+        cache.keepPage(page, stage.write(page, dest, outcome.value), outcome.run);
+        rendered.push({ dest, reason });
+      });
+    });
+  };
+
+  const pages = world.pages.all.filter((page) => page.dest !== undefined && !page.failed);
+  const cleanups = [...world.pages.byEntry].map(([entry, own]) => {
+    const [step] = chainsOf(entry).formatters;
+    if (!step?.component.prepare) return undefined;
+    const edited = own.filter((page) => page.dest !== undefined && cache.isEdited(page));
+    return step.component.prepare(
+      edited.map(({ content, context }) => ({ content, context })),
+      step.params,
+      step.site,
+    );
+  });
+  try {
+    await forEach(pages, (page, index) => {
+      world.request.progress?.(index, pages.length);
+      return attempt(
+        () => build(page, page.dest ?? ''),
+        (error) => {
+          page.failed = true;
+          world.problems.error(problemOf(error, sceneOf(world, undefined, page)), nameOf(page));
+        },
+      );
+    });
+  } finally {
+    for (const cleanup of cleanups) cleanup?.();
+  }
+  return rendered;
+}

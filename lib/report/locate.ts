@@ -1,0 +1,133 @@
+/** Working out the file and line of a mistake. None of this runs in a build that has none. */
+import { readFileSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
+import type { Where } from '../component';
+import { decode } from '../text/decode';
+import { BuildError, lineAt, messageOf } from '../text/error';
+import { escapeRegExp, unescapeHtml } from '../text/escape';
+import { fromProject, isOutside } from '../text/paths';
+import type { Problem } from './problems';
+
+/** What was going on when the mistake came up. */
+export interface Scene {
+  gruntfile: string;
+  step?: { type: string; trail: readonly string[] };
+  page?: { source?: string; text: string; content: string };
+}
+
+type Place = Pick<Problem, 'path' | 'line'>;
+
+/** A file's text for a message; empty if it cannot be read. */
+export function textOf(path: string): string {
+  try {
+    return decode(readFileSync(path), path).text;
+  } catch {
+    return '';
+  }
+}
+
+export function locate(message: string, where: Where, scene: Scene): Problem {
+  const stack = where.cause instanceof Error ? where.cause.stack : undefined;
+  return { message, ...placeOf(where, scene), remedy: where.remedy, stack };
+}
+
+/** The problem that something thrown stands for. */
+export function problemOf(error: unknown, scene: Scene): Problem {
+  if (error instanceof BuildError) {
+    return locate(error.message, { ...error.where, cause: error.where.cause ?? error }, scene);
+  }
+  const message = scene.step
+    ? `The step ${scene.step.type} failed: ${messageOf(error)}`
+    : messageOf(error);
+  return locate(message, { ...throwerOf(error), cause: error }, scene);
+}
+
+function placeOf(where: Where, { gruntfile, step, page }: Scene): Place {
+  if (where.path !== undefined) {
+    const { path, key } = where;
+    return {
+      path,
+      line: where.line ?? (key === undefined ? undefined : keyLine(textOf(path), key)),
+    };
+  }
+  if (where.param !== undefined || page?.source === undefined) {
+    return gruntfileLine(gruntfile, [
+      ...(step?.trail ?? []),
+      ...(where.param ? [where.param] : []),
+    ]);
+  }
+  const { source: path, text, content } = page;
+  if (where.span) return { path, line: spanLine(text, where.span) };
+  if (where.key === undefined) return { path, line: where.line };
+  // Of several blocks of front matter, the page's own is the last before its content.
+  const start = content === '' ? -1 : text.lastIndexOf(content);
+  return { path, line: keyLine(start > 0 ? text.slice(0, start) : text, where.key, start > 0) };
+}
+
+function keyLine(text: string, key: string, last = false): number | undefined {
+  for (const margin of ['^', '(?:^[ \\t]+|[{,][ \\t]*)']) {
+    const pattern = new RegExp(`${margin}(["']?)${escapeRegExp(key)}\\1[ \\t]*[:=]`, 'gm');
+    const match = [...text.matchAll(pattern)].at(last ? -1 : 0);
+    if (match) return lineAt(text, match.index);
+  }
+  return undefined;
+}
+
+/**
+ * Earlier steps may have rewritten the content, so the stretch is found in the source by its text,
+ * and among equal ones by its rank. Markdown escapes and shields the copies of a template tag that
+ * are in code: entities and the first character are left out so that those count too.
+ */
+function spanLine(
+  source: string,
+  { content, offset, length }: NonNullable<Where['span']>,
+): number | undefined {
+  const start = source.lastIndexOf(content);
+  if (start !== -1) return lineAt(source, start + offset);
+
+  const plain = (text: string): string => unescapeHtml(unescapeHtml(text));
+  const needle = plain(content.slice(offset + 1, offset + length)).split('\n')[0] ?? '';
+  if (needle === '') return undefined;
+  const places = (text: string): number[] =>
+    [...text.matchAll(new RegExp(escapeRegExp(needle), 'g'))].map((match) => match.index);
+  const haystack = plain(source);
+  // Ranked from the end, since the source has front matter that the content has not.
+  const rank = places(plain(content.slice(offset))).length;
+  const found = places(haystack);
+  const at = found.at(-rank) ?? found[0];
+  return at === undefined ? undefined : lineAt(haystack, at);
+}
+
+/** The innermost line of the user's own code in an error's stack. */
+function throwerOf(error: unknown): Place {
+  const ownCode = resolve(__dirname, '../..') + sep;
+  const stack = error instanceof Error ? (error.stack ?? '') : '';
+  for (const [, file = '', line] of stack.matchAll(
+    /^ +at (?:async |.*\()?(?:file:\/\/)?((?:\/|[A-Z]:\\)[^()]+):(\d+):\d+\)?$/gm,
+  )) {
+    const path = fromProject(file);
+    if (!file.startsWith(ownCode) && !path.includes('node_modules/') && !isOutside(path)) {
+      return { path, line: Number(line) };
+    }
+  }
+  return {};
+}
+
+/**
+ * Config has no line numbers, so this follows a trail of words through the Gruntfile's text. A word
+ * that does not come later, such as a param that is set in the options, is looked for earlier.
+ */
+export function gruntfileLine(gruntfile: string, trail: readonly string[]): Place {
+  const text = textOf(gruntfile).replace(/^[ \t]*(?:\/\/|\/?\* |import ).*/gm, '');
+  let at = -1;
+  for (const word of trail) {
+    const pattern = new RegExp(
+      `(["'\`])${escapeRegExp(word)}\\1|(?<![\\w$./-])${escapeRegExp(word)}(?=\\s*[:=(])`,
+      'g',
+    );
+    const places = [...text.matchAll(pattern)].map((match) => match.index);
+    const lineStart = text.lastIndexOf('\n', at);
+    at = places.find((place) => place > lineStart) ?? places.at(-1) ?? at;
+  }
+  return { path: gruntfile, line: at === -1 ? undefined : lineAt(text, at) };
+}

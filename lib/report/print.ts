@@ -1,0 +1,49 @@
+/** Problems as people read them. */
+import { count } from '../text/suggest';
+import { textOf } from './locate';
+import type { Reported } from './problems';
+
+const MOST_PROBLEMS = 20;
+const MOST_COLUMNS = 160;
+
+export interface Detail {
+  /** Add stack traces. */
+  stack?: boolean;
+  /** Do not stop at the first twenty. */
+  all?: boolean;
+}
+
+/** A block of text for each problem, and a last one that counts those left out. */
+export function printProblems(
+  problems: readonly Reported[],
+  kind: 'error' | 'warning',
+  detail: Detail = {},
+): string[] {
+  const shown = detail.all ? problems : problems.slice(0, MOST_PROBLEMS);
+  const blocks = shown.map((problem) => printProblem(problem, kind, detail));
+  const more = problems.length - shown.length;
+  return more > 0
+    ? [...blocks, `And ${count(more, `more ${kind}`)}; --verbose lists all.`]
+    : blocks;
+}
+
+function printProblem(problem: Reported, kind: string, detail: Detail): string {
+  const { path, line, message, remedy, pages, stack } = problem;
+  const place = path === undefined ? '' : `${path}${line === undefined ? '' : `:${line}`}: `;
+  const lines = [`${place}${kind}: ${message}`];
+
+  const source =
+    path !== undefined && line !== undefined && textOf(path).split('\n', line)[line - 1];
+  if (source) {
+    const cut = source.length > MOST_COLUMNS ? `${source.slice(0, MOST_COLUMNS)}…` : source;
+    // A control character would reach the terminal as a command.
+    lines.push(`  ${line} | ${cut.replace(/(?!\t)\p{Cc}/gu, '?')}`);
+  }
+  if (pages.length > 0) {
+    const others = pages.length > 1 ? ` and ${count(pages.length - 1, 'other page')}` : '';
+    lines.push(`  While building ${pages[0]}${others}.`);
+  }
+  if (remedy) lines.push(`  ${remedy}`);
+  if (detail.stack && stack) lines.push(stack);
+  return lines.join('\n');
+}

@@ -1,0 +1,74 @@
+/** Tells the user how a build went, through Grunt's log. */
+import type { Result } from '../lib/build';
+import { printProblems } from '../lib/report/print';
+import { count } from '../lib/text/suggest';
+
+const PROGRESS_AFTER = 1000;
+const PROGRESS_EVERY = 100;
+const BAR_WIDTH = 24;
+
+export function report(grunt: IGrunt, result: Result, started: number): void {
+  const { problems, committed, rendered, outputs } = result;
+  const detail = { stack: Boolean(grunt.option('stack')), all: Boolean(grunt.option('verbose')) };
+  const isDry = Boolean(grunt.option('no-write'));
+
+  if (grunt.option('explain')) {
+    for (const { dest, reason } of rendered) print(grunt, `Rendered ${dest}: ${reason}`);
+  }
+  if (detail.all && committed) {
+    const written = new Set(committed.written);
+    for (const { dest } of outputs)
+      print(
+        grunt,
+        `${written.has(dest) ? (isDry ? 'Would write' : 'Wrote') : 'Unchanged'} ${dest}`,
+      );
+    for (const path of committed.removed)
+      print(grunt, `${isDry ? 'Would remove' : 'Removed'} ${path}`);
+  }
+  for (const block of printProblems(problems.warnings, 'warning', detail)) print(grunt, block);
+  for (const block of printProblems(problems.errors, 'error', detail)) print(grunt, block);
+  if (!committed) return;
+
+  const copies = outputs.filter(({ page }) => page.entry.copy).length;
+  const what =
+    count(outputs.length - copies, 'page') +
+    (copies > 0 ? ` and ${count(copies, 'copied file')}` : '');
+  const tally = [
+    `${rendered.length} rendered`,
+    `${committed.written.length} ${isDry ? 'to write' : 'written'}`,
+  ];
+  if (committed.removed.length > 0)
+    tally.push(`${committed.removed.length} ${isDry ? 'to remove' : 'removed'}`);
+  const seconds = ((performance.now() - started) / 1000).toFixed(2);
+  print(grunt, `Built ${what} in ${seconds} s: ${tally.join(', ')}.`);
+}
+
+/** What Grunt is told of a failed build. */
+export function failure({ problems, committed }: Result): string {
+  const outcome = committed
+    ? 'The pages that failed keep their old output.'
+    : 'The last good site is kept.';
+  return `${count(problems.errors.length, 'error')}. ${outcome}`;
+}
+
+/** Grunt's log takes `*a*` and `_a_` for markup, which would garble a pattern or a line of source. */
+export function print(grunt: IGrunt, text: string): void {
+  if (!(grunt.log as { muted?: boolean }).muted) process.stdout.write(`${text}\n`);
+}
+
+/** A bar on the terminal, once a build has run for a second. Call it with no arguments to clear it. */
+export function progressBar(started: number): (done?: number, total?: number) => void {
+  const { stderr } = process;
+  let next = started + PROGRESS_AFTER;
+  let isShown = false;
+  return (done, total = 1) => {
+    if (done === undefined) {
+      if (isShown) stderr.write('\r\x1b[K');
+    } else if (stderr.isTTY && performance.now() >= next) {
+      next = performance.now() + PROGRESS_EVERY;
+      isShown = true;
+      const bar = '#'.repeat(Math.round((done / total) * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');
+      stderr.write(`\r[${bar}] ${done}/${total} pages`);
+    }
+  };
+}

@@ -1,0 +1,122 @@
+const assert = require('node:assert/strict');
+const { execFileSync, spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const { after, before, test } = require('node:test');
+const { pathToFileURL } = require('node:url');
+const { ROOT, Site, gruntfile } = require('../helpers/site');
+
+// Not among the other test sites, which can see this repository's node_modules.
+const temp = fs.mkdtempSync(`${os.tmpdir()}/jstatic-package-`);
+const repository = `${temp}/repository`;
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name),
+  ),
+);
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+
+before(() => {
+  const files = run(
+    ROOT,
+    'git',
+    'ls-files',
+    '-z',
+    '--cached',
+    '--others',
+    '--exclude-standard',
+  ).split('\0');
+  for (const name of files.filter((name) => name && fs.existsSync(`${ROOT}/${name}`))) {
+    fs.cpSync(`${ROOT}/${name}`, `${repository}/${name}`);
+  }
+  run(repository, 'git', 'init');
+  run(repository, 'git', 'add', '.');
+  run(
+    repository,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.org',
+    '-c',
+    'commit.gpgsign=false',
+    'commit',
+    '-m',
+    'All',
+  );
+});
+after(() => fs.rmSync(temp, { recursive: true, force: true }));
+
+function installAndBuild(name, spec) {
+  const folder = `${temp}/${name}`;
+  fs.mkdirSync(folder);
+  fs.writeFileSync(`${folder}/package.json`, '{}');
+  fs.writeFileSync(`${folder}/a.md`, '---\nname: world\n---\n# Hello {{ name }}');
+  fs.writeFileSync(
+    `${folder}/Gruntfile.js`,
+    gruntfile(`{ site: { src: '*.md', dest: 'site', formatters: ['markdown', 'swig'] } }`),
+  );
+  run(folder, 'npm', 'install', '--prefer-offline', '--save-dev', 'grunt', spec);
+  run(folder, 'npx', 'grunt', 'jstatic');
+  assert.equal(fs.readFileSync(`${folder}/site/a.html`, 'utf8'), '<h1>Hello world</h1>\n');
+  return folder;
+}
+
+test('npm start, alone on a fresh clone, builds the example', () => {
+  run(repository, 'npm', 'start');
+  assert.match(fs.readFileSync(`${repository}/example/site/index.html`, 'utf8'), /<html/);
+});
+
+test('the tarball, installed in an empty folder, builds a site', () => {
+  if (!fs.existsSync(`${repository}/node_modules`)) run(repository, 'npm', 'ci');
+  const tarball = run(repository, 'npm', 'pack', '--silent').trim().split('\n').at(-1);
+  installAndBuild('from-tarball', `${repository}/${tarball}`);
+});
+
+test('a git URL, installed in an empty folder, builds a site', () => {
+  installAndBuild('from-git', `git+${pathToFileURL(repository)}`);
+});
+
+test('the types accept a right Gruntfile.ts, and catch each misspelling', () => {
+  const wrong = [
+    `{ options: { linkPrefx: '/' } }`,
+    `{ options: { swig: { layuot: 'a' } } }`,
+    `{ site: { options: { drafts: 'yes' } } }`,
+    `{ site: { files: [{ src: 'a', formaters: 'swig' }] } }`,
+    `{ site: { files: [{ src: 'a', formatters: 'markdwn' }] } }`,
+    `{ site: { files: [{ src: 'a', formatters: { type: 'swig', layuot: 'a' } }] } }`,
+    `{ site: { files: [{ src: 'a', preprocessors: { type: 'yafm', multi: 1 } }] } }`,
+  ];
+  const right = `
+    const shout: Component<{ times: number }> = { format: (text, _, { times }) => text.repeat(times) };
+    export const right: Config<{ shout: { times: number } }> = {
+      options: { components: { shout }, shout: { times: 2 }, swig: { filters: { up: (text: string) => text.trim() } } },
+      site: { files: [
+        { src: ['a'], dest: 'b', preprocessors: ['yafm', (_, context) => { context.n = 1; }],
+          formatters: ['markdown', { type: 'shout', times: 3 }, async (text) => text.trim()] },
+        { 'site/a.html': 'a.md' },
+      ] },
+      'site/b.html': 'b.md',
+    };`;
+  const source = [
+    `import type { Component, Config } from 'jstatic';`,
+    ...wrong.map((text, n) => `export const c${n}: Config = ${text};`),
+    right,
+  ];
+  const site = new Site({ 'Gruntfile.ts': source.join('\n') });
+  const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--types', 'node', 'Gruntfile.ts'];
+  const { stdout } = spawnSync(
+    process.execPath,
+    [require.resolve('typescript/bin/tsc'), ...flags],
+    { cwd: site.dir, encoding: 'utf8' },
+  );
+  const lines = [...stdout.matchAll(/^(\S+)\((\d+),\d+\): error/gm)].map(
+    ([, file, line]) => `${file}:${line}`,
+  );
+  assert.deepEqual(
+    lines,
+    wrong.map((_, n) => `Gruntfile.ts:${n + 2}`),
+    stdout,
+  );
+});

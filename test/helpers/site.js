@@ -1,0 +1,197 @@
+/** Small sites in temporary folders, built in this process or by the real grunt command. */
+const assert = require('node:assert/strict');
+const { spawn, spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
+const grunt = require('grunt');
+const { build } = require('../../dist/lib/build');
+const { printProblems } = require('../../dist/lib/report/print');
+const { requestFor, targetsOf } = require('../../dist/tasks/request');
+
+const ROOT = path.resolve(__dirname, '../..');
+const GRUNT = require.resolve('grunt/bin/grunt');
+const TEMP = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'jstatic-test-')));
+const running = new Set();
+process.on('exit', () => {
+  for (const child of running) child.kill('SIGKILL');
+  process.chdir(ROOT);
+  fs.rmSync(TEMP, { recursive: true, force: true, maxRetries: 5 });
+});
+
+// Every site finds jstatic and the packages that this repository has installed, as if they were its own.
+fs.mkdirSync(`${TEMP}/node_modules`);
+fs.symlinkSync(ROOT, `${TEMP}/node_modules/jstatic`, 'junction');
+for (const name of fs.readdirSync(`${ROOT}/node_modules`).filter((name) => !name.startsWith('.'))) {
+  fs.symlinkSync(`${ROOT}/node_modules/${name}`, `${TEMP}/node_modules/${name}`, 'junction');
+}
+
+/** Every file below a folder, with its text. */
+function treeOf(folder) {
+  if (!fs.existsSync(folder)) return {};
+  const names = fs.readdirSync(folder, { recursive: true }).sort();
+  const files = names.filter((name) => fs.statSync(path.join(folder, name)).isFile());
+  return Object.fromEntries(
+    files.map((name) => [
+      name.replaceAll(path.sep, '/'),
+      fs.readFileSync(path.join(folder, name), 'utf8'),
+    ]),
+  );
+}
+
+/** A Gruntfile around the text of a `jstatic` section, which starts on its second line. */
+function gruntfile(section, more = '') {
+  return `module.exports = (grunt) => { grunt.loadNpmTasks('jstatic'); grunt.initConfig({ jstatic:\n${section} });\n${more}\n};\n`;
+}
+
+class Site {
+  /** `config` is the `jstatic` section for `build()`; the real command reads the site's Gruntfile. */
+  constructor(files, config) {
+    this.dir = path.join(fs.mkdtempSync(`${TEMP}/site-`), 'project');
+    fs.mkdirSync(this.dir);
+    this.config = config;
+    this.write(files);
+  }
+
+  path(name) {
+    return path.join(this.dir, name);
+  }
+
+  /** Writes files; `null` removes one. */
+  write(files) {
+    for (const [name, content] of Object.entries(files)) {
+      if (content === null) fs.rmSync(this.path(name), { recursive: true, force: true });
+      else {
+        fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
+        fs.writeFileSync(this.path(name), content);
+      }
+    }
+    return this;
+  }
+
+  read(name) {
+    return fs.readFileSync(this.path(name), 'utf8');
+  }
+
+  has(name) {
+    return fs.existsSync(this.path(name));
+  }
+
+  tree(folder = 'site') {
+    return treeOf(this.path(folder));
+  }
+
+  /** Builds in this process, and tells how it went. `flags` are Grunt's, such as `{ force: true }`. */
+  async attempt({ target, ...flags } = {}) {
+    process.chdir(this.dir);
+    grunt.option.init(flags);
+    grunt.config.init({ jstatic: this.config });
+    const result = await build(
+      requestFor(grunt, 'jstatic', target ?? targetsOf(grunt, 'jstatic')[0]),
+    );
+    return {
+      errors: printProblems(result.problems.errors, 'error', flags),
+      warnings: printProblems(result.problems.warnings, 'warning', flags),
+      rendered: result.rendered.map(({ dest }) => dest).sort(),
+      reasons: Object.fromEntries(result.rendered.map(({ dest, reason }) => [dest, reason])),
+      written: result.committed?.written.toSorted() ?? [],
+      removed: result.committed?.removed.toSorted() ?? [],
+    };
+  }
+
+  /** A build that must succeed. */
+  async build(flags) {
+    const result = await this.attempt({ stack: true, ...flags });
+    assert.deepEqual(result.errors, []);
+    return result;
+  }
+
+  /** A build that must fail with one error and leave the site alone. Returns the error. */
+  async error(flags) {
+    const before = this.tree();
+    const { errors } = await this.attempt(flags);
+    assert.equal(errors.length, 1, `expected one error, got: ${errors.join('\n')}`);
+    assert.deepEqual(this.tree(), before);
+    return errors[0];
+  }
+
+  /** The site that the same sources give in a new folder, with no cache. */
+  async clean(flags) {
+    const twin = new Site({}, this.config);
+    const isSource = (from) =>
+      !['site', '.grunt', 'node_modules'].includes(path.relative(this.dir, from));
+    fs.cpSync(this.dir, twin.dir, { recursive: true, filter: isSource });
+    const result = await twin.attempt({ ...flags, cache: false });
+    return { ...result, tree: twin.tree() };
+  }
+
+  /** Grunt looks for tasks only in the site's own node_modules. */
+  install() {
+    if (!this.has('node_modules'))
+      fs.symlinkSync(`${TEMP}/node_modules`, this.path('node_modules'), 'junction');
+    return this.dir;
+  }
+
+  /** Runs the real grunt command to its end. */
+  grunt(args = ['jstatic'], env = {}) {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [GRUNT, '--no-color', ...args], {
+      cwd: this.install(),
+      env: { ...process.env, ...env },
+      encoding: 'utf8',
+    });
+    return { status, output: stdout + stderr };
+  }
+
+  /** Starts the real grunt command. `output` grows as it runs. */
+  start(args, env = {}) {
+    const child = spawn(process.execPath, [GRUNT, '--no-color', ...args], {
+      cwd: this.install(),
+      env: { ...process.env, ...env },
+    });
+    running.add(child);
+    const run = { child, output: '', ended: new Promise((resolve) => child.on('close', resolve)) };
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (data) => (run.output += data));
+    run.stop = () => (child.kill('SIGKILL'), run.ended);
+    return run;
+  }
+}
+
+/** Waits for a condition, which a loaded machine may take long to meet. */
+async function until(condition, explain = () => String(condition)) {
+  for (const end = Date.now() + 60_000; Date.now() < end; await sleep(25)) {
+    const value = await condition();
+    if (value) return value;
+  }
+  assert.fail(`Gave up waiting: ${explain()}`);
+}
+
+/** A site of one entry over `src/`. `entry.options` become the options. */
+function simple(files, { options, ...entry } = {}) {
+  return new Site(files, {
+    options,
+    site: { files: [{ cwd: 'src', src: '**/*.{md,html}', dest: 'site', ...entry }] },
+  });
+}
+
+/** A site of the one source `src/a.md`, and whatever else is in `entry.files`. */
+function single(source, { files, ...entry } = {}) {
+  return simple({ 'src/a.md': source, ...files }, { src: 'a.md', ...entry });
+}
+
+/** The page that one source gives. */
+async function render(source, entry) {
+  const site = single(source, entry);
+  await site.build();
+  return site.read('site/a.html');
+}
+
+/** A copy of a site in test-fixtures/. */
+function fixture(name) {
+  const site = new Site({});
+  fs.cpSync(`${ROOT}/test-fixtures/${name}`, site.dir, { recursive: true });
+  return site;
+}
+
+module.exports = { fixture, GRUNT, ROOT, Site, gruntfile, render, simple, single, treeOf, until };
