@@ -27,23 +27,31 @@ export interface Result {
   committed?: Committed;
 }
 
-/** Never throws: whatever goes wrong is among the result's problems. */
-export async function build(request: Request): Promise<Result> {
+/**
+ * Never throws: whatever goes wrong is among the result's problems. A process that builds again and
+ * again passes the same `lasting` store each time, and so keeps the cache in memory.
+ */
+export async function build(request: Request, lasting?: Store): Promise<Result> {
   const result: Result = { problems: new Problems(), outputs: [], rendered: [] };
   const scratch = new Scratch();
   try {
-    await run(request, result, request.flags.write ? scratch : undefined);
+    await run(request, result, request.flags.write ? scratch : undefined, lasting);
   } catch (error) {
     const problem = problemOf(error, { gruntfile: request.gruntfile });
     result.problems.error(problem);
   } finally {
-    result.world?.runs.close();
+    result.world?.close();
     scratch.remove();
   }
   return result;
 }
 
-async function run(request: Request, result: Result, scratch: Scratch | undefined): Promise<void> {
+async function run(
+  request: Request,
+  result: Result,
+  scratch: Scratch | undefined,
+  lasting: Store | undefined,
+): Promise<void> {
   const { problems } = result;
   const plan = (result.plan = makePlan(request, problems));
   const world = (result.world = new World(plan, request, problems));
@@ -53,14 +61,13 @@ async function run(request: Request, result: Result, scratch: Scratch | undefine
   // Every page would be wrong without its data, so not even --force writes them.
   const lacksData = problems.hasErrors();
 
-  const store = plan.settings.cache
-    ? new Store(request.target, () => scratch?.path() ?? '')
-    : undefined;
-  const cache = new Cache(world, request.flags.cache ? store : undefined, scratch && store);
+  const store = plan.settings.cache ? (lasting ?? new Store(request.target)) : undefined;
+  const source = request.flags.cache ? store : undefined;
+  const cache = new Cache(world, source, scratch && store, () => scratch?.path() ?? '');
   const stage = new Stage(cache.digests, scratch);
   try {
     const chains = bindChains(world, cache);
-    await passOne(world, chains);
+    await passOne(world, chains, cache.openings);
     checkClashes(world);
     result.rendered = await passTwo(world, chains, cache, stage);
     result.outputs = stage.outputs;
@@ -72,7 +79,7 @@ async function run(request: Request, result: Result, scratch: Scratch | undefine
     result.committed = writes ? await exclusively(finish) : finish();
     if (result.committed) saveCache(cache, problems);
   } finally {
-    store?.packs.close();
+    cache.close();
   }
 }
 

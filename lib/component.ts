@@ -51,10 +51,10 @@ export interface Component<Params = Record<string, unknown>> {
   /** Whether `wrap` has a layout for this page; if not, `body` runs on past it. Default: true. */
   hasLayout?(context: Context, params: Params, site: Site): boolean;
   /**
-   * Pass 2, for the first formatter of a chain: announces the new and edited pages that `format`
-   * is about to get, so that it can work ahead. May return a function to call when pass 2 is over.
+   * Before pass 1, for the first step of either chain: gets the text of the entry's new and edited
+   * sources by path, to work ahead on. Its result is `site.prepared`, whose `close`, if any, is called last.
    */
-  prepare?(pages: readonly Page[], params: Params, site: Site): (() => void) | undefined;
+  prepare?(sources: ReadonlyMap<string, string>, params: Params, site: Site): object | undefined;
   /** With this, a param of the wrong kind is an error and an unknown one a warning. */
   params?: ParamKinds<Params>;
   /** Components that must come earlier, if they are in the same chain. */
@@ -113,6 +113,8 @@ export interface Site {
     /** Whether its component can apply a layout. */
     wraps: boolean;
   }[];
+  /** What the step's `prepare` gave. */
+  readonly prepared: unknown;
   /** The options `extraContext` and `dataFiles`, merged. */
   readonly data: Readonly<Record<string, unknown>>;
   /** The build's start, or `SOURCE_DATE_EPOCH`. A page that uses it is rendered on every build. */

@@ -4,15 +4,9 @@ import { existsSync } from 'node:fs';
 import type { Match, Request, RequestedEntry } from '../lib/config/request';
 import { fromProject, join } from '../lib/text/paths';
 import { isList, isPlainObject, mapLeaves, toList } from '../lib/text/values';
+import { expand, type FileApi } from './glob';
 
 type Config = Record<string, unknown>;
-
-/** What @types/grunt leaves out, or has wrong. */
-interface FileApi {
-  expand(options: Config, patterns: string[]): string[];
-  expandMapping(patterns: string[], dest: unknown, options: Config): Mapping[];
-  glob: { hasMagic(pattern: string): boolean };
-}
 
 export interface Mapping {
   src: string[];
@@ -60,7 +54,7 @@ export function requestFor(
       write: !grunt.option('no-write'),
       force: Boolean(grunt.option('force')),
     },
-    glob: (patterns) => file.expand({}, patterns),
+    glob: (patterns) => expand(file, {}, patterns),
     isPattern: (src) => file.glob.hasMagic(src),
   };
 }
@@ -110,7 +104,7 @@ function matchesOf(config: Config, file: FileApi, mapped?: Mapping[]): Match[] {
     );
   }
   const { cwd } = config;
-  return file.expand(options, patterns).map((one) => ({
+  return expand(file, options, patterns).map((one) => ({
     src: typeof cwd === 'string' && !one.startsWith('/') ? join(cwd, one) : one,
   }));
 }

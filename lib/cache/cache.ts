@@ -11,6 +11,8 @@ import { answerTo, explain, type Sources } from './answers';
 import { Digests } from './digests';
 import { Fingerprints } from './fingerprint';
 import { emptyIndex, type Fact, type Index, type Recipe } from './index-file';
+import { Openings } from './openings';
+import type { Packs } from './packs';
 import type { Store } from './store';
 
 /** Shorter remembered texts stay in the index; longer ones go into a pack. */
@@ -26,6 +28,8 @@ interface PassTwo {
 
 export class Cache implements Memory {
   readonly digests: Digests;
+  readonly openings: Openings;
+  private readonly packs: Packs | undefined;
   private readonly before: Index;
   private readonly after = emptyIndex();
   private readonly facts = new Map<Read, Fact>();
@@ -41,9 +45,12 @@ export class Cache implements Memory {
     private readonly source: Store | undefined,
     /** Where this build's is saved; none if it must not be. */
     private readonly sink: Store | undefined,
+    private readonly scratch: () => string,
   ) {
     this.before = source?.load() ?? emptyIndex();
     this.digests = new Digests(this.before.digests);
+    this.openings = new Openings(this.before.openings, source?.origins);
+    this.packs = (sink ?? source)?.packs(scratch);
     this.from = {
       world,
       fingerprints: this.newFingerprints(),
@@ -76,11 +83,6 @@ export class Cache implements Memory {
 
   fingerprintOf(value: unknown): string {
     return hash(this.newFingerprints().of(value));
-  }
-
-  /** Whether the page is new, or its own source or context has changed. */
-  isEdited(page: PageRecord): boolean {
-    return !this.source || this.before.recipes.get(page.id)?.self !== this.selfOf(page);
   }
 
   /** Why the page must be rendered; `undefined` if the file at `dest` is what that would give. */
@@ -158,13 +160,14 @@ export class Cache implements Memory {
   }
 
   private selfOf(page: PageRecord): string {
+    // The whole source counts, since the lines in warnings are counted in it.
+    const source = page.origin?.digest ?? '';
+    if (page.sealed !== undefined) return `${source} ${page.sealed}`;
     return getOrMake(this.selves, page, () => {
-      const { text, content, context, derived } = page;
-      // The whole source counts, since the lines in warnings are counted in it.
-      const source = hash(text).slice(0, 16);
-      const rest = text.endsWith(content) ? content.length : hash(content);
+      const { skip, context, derived } = page;
+      const rest = skip ?? hash(page.content);
       const fields = this.from.fingerprints.ofFields(context);
-      return `${source} ${hash(`${rest} ${fields} ${[...(derived?.keys() ?? [])].join()}`).slice(0, 16)}`;
+      return `${source} ${hash(`${rest} ${fields} ${derived ? [...derived.keys()].join() : ''}`).slice(0, 12)}`;
     });
   }
 
@@ -194,23 +197,23 @@ export class Cache implements Memory {
       setup,
       result,
       facts: this.factsOf(run),
-      kept: run.kept,
-      warnings,
+      kept: run.kept.length > 0 ? run.kept : undefined,
+      warnings: warnings.length > 0 ? warnings : undefined,
     });
   }
 
   remember(scope: string, input: string, compute: () => Awaitable<string>): Awaitable<string> {
-    const store = this.sink ?? this.source;
-    if (!store) return compute();
+    const { packs } = this;
+    if (!packs) return compute();
     const { runs, reads, phase } = this.world;
     const run = runs.current;
-    const key = hash(scope + input).slice(0, 22);
+    const key = hash(scope + input).slice(0, 20);
     run.kept.push(key);
 
     const known = this.after.remembered.get(key) ?? this.before.remembered.get(key);
     if (known && (known.facts.length === 0 || this.firstChanged(known.facts) === undefined)) {
       const value =
-        typeof known.value === 'string' ? known.value : store.packs.get(known.value)?.toString();
+        typeof known.value === 'string' ? known.value : packs.get(known.value)?.toString();
       if (value !== undefined) {
         this.after.remembered.set(key, known);
         for (const { kind, subject, field } of known.facts)
@@ -231,7 +234,7 @@ export class Cache implements Memory {
         phase === 'format' || [...child.reads].every(({ subject }) => subject !== '');
       const isPure = ![...child.reads].some(({ kind }) => kind === 'impure');
       if (this.sink && isSettled && isPure && child.warnings.length + child.waits.length === 0) {
-        const stored = value.length < INLINE ? value : store.packs.add(value);
+        const stored = value.length < INLINE ? value : packs.add(value);
         this.after.remembered.set(key, { value: stored, facts: this.factsOf(child) });
       }
       return value;
@@ -249,12 +252,17 @@ export class Cache implements Memory {
   save(): void {
     const { before, after } = this;
     for (const { kept } of after.recipes.values()) {
-      for (const key of kept) {
+      for (const key of kept ?? []) {
         const known = after.remembered.has(key) ? undefined : before.remembered.get(key);
         if (known) after.remembered.set(key, known);
       }
     }
-    this.sink?.save({ ...after, digests: this.digests.current });
+    const index = { ...after, digests: this.digests.current, openings: this.openings.current };
+    if (this.packs) this.sink?.save(index, this.packs, this.scratch());
+  }
+
+  close(): void {
+    this.packs?.close();
   }
 }
 

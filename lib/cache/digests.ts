@@ -2,8 +2,8 @@ import * as fs from 'node:fs';
 import { statOf } from '../site/files';
 import { hash, hashPieces } from '../text/hash';
 
-/** For each path: what `stat` said when the file was hashed, and the hash. */
-export type DigestTable = Map<string, readonly [signature: string, digest: string]>;
+/** What `stat` said of a file when it was hashed, and the hash. */
+export type Digest = readonly [signature: number, digest: string];
 
 const PIECE = 1024 * 1024;
 
@@ -11,8 +11,15 @@ const PIECE = 1024 * 1024;
  * Size and modification time can be kept by whoever swaps a file; the change time and the inode
  * cannot. A signature only spares reading the file: when it differs, the bytes decide.
  */
-export function signatureOf(stats: fs.Stats): string {
-  return `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}`;
+export function signatureOf({ size, mtimeMs, ctimeMs, ino }: fs.Stats): number {
+  // Folded into one number, which is several times quicker to make, store and compare than text.
+  return [size, mtimeMs * 1000, ctimeMs * 1000, ino].reduce(mix, 1);
+}
+
+function mix(sum: number, part: number): number {
+  const high = Math.imul((sum / 2 ** 26) ^ part ^ (part / 2 ** 32), 0x9e3779b1);
+  const low = Math.imul(sum ^ (high >>> 15) ^ part, 0x85ebca6b) ^ (part / 2 ** 26);
+  return (high >>> 6) * 2 ** 26 + ((low ^ (low >>> 26)) & (2 ** 26 - 1));
 }
 
 /** Whether a write in the same tick of the file system's clock could still leave the signature alone. */
@@ -24,9 +31,9 @@ export function isTooFresh(stats: fs.Stats): boolean {
 /** The hashes of files on disk, outputs and copied sources alike. */
 export class Digests {
   /** Only what this build asked about, so that the table does not grow. */
-  readonly current: DigestTable = new Map();
+  readonly current = new Map<string, Digest>();
 
-  constructor(private readonly before: DigestTable) {}
+  constructor(private readonly before: ReadonlyMap<string, Digest>) {}
 
   /** `undefined` if there is no file to read. */
   of(path: string): string | undefined {

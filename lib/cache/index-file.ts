@@ -4,7 +4,8 @@ import type { Problem } from '../report/problems';
 import type { Read, ReadKind } from '../site/reads';
 import { hash } from '../text/hash';
 import { getOrMake } from '../text/values';
-import type { DigestTable } from './digests';
+import type { Digest } from './digests';
+import type { Opening } from './openings';
 import type { Slot } from './packs';
 
 /** A read, and the fingerprint of the answer that it got. */
@@ -19,8 +20,9 @@ export interface Recipe {
   setup: string;
   result: string;
   facts: readonly Fact[];
-  kept: readonly string[];
-  warnings: readonly Problem[];
+  /** The keys of the remembered results that it used. */
+  kept?: readonly string[];
+  warnings?: readonly Problem[];
 }
 
 export interface Remembered {
@@ -31,50 +33,49 @@ export interface Remembered {
 export interface Index {
   recipes: Map<string, Recipe>;
   remembered: Map<string, Remembered>;
-  digests: DigestTable;
+  digests: Map<string, Digest>;
+  openings: Map<string, Opening>;
 }
 
-/** Most pages ask the same questions, so facts and lists of facts are stored once, and numbered. */
-interface Stored {
+export const TABLES = ['recipes', 'remembered', 'digests', 'openings'] as const;
+
+/** An index, or the changes to one: the rows that it gains, and the keys that it loses. */
+export interface Layer {
+  index: Index;
+  removed: Partial<Record<keyof Index, string[]>>;
+}
+
+/**
+ * Each table is its keys and its rows. Most pages ask the same questions, so facts and lists of
+ * facts are stored once, and rows hold a list's number.
+ */
+type Stored = Record<
+  keyof Index,
+  [keys: string[], rows: { facts?: number | readonly Fact[] }[]]
+> & {
   facts: [ReadKind, string, string, string][];
   lists: number[][];
-  recipes: [string, string, string, string, number, readonly string[], readonly Problem[]][];
-  remembered: [string, string | Slot, number][];
-  digests: [string, readonly [string, string]][];
-}
-
-const LIBRARIES = ['js-yaml', 'marked', 'moment', 'smol-toml', 'swig-templates'];
-
-/** Stands for all the code that a result may depend on. A cache with another stamp is not read. */
-export function codeStamp(): string {
-  const own = fs.readFileSync(`${__dirname}/../../source-hash.txt`, 'utf8');
-  const versions = LIBRARIES.map((name) => {
-    const manifest = (require.resolve.paths(name) ?? [])
-      .map((folder) => `${folder}/${name}/package.json`)
-      .find((path) => fs.existsSync(path));
-    return (
-      manifest && (JSON.parse(fs.readFileSync(manifest, 'utf8')) as { version: string }).version
-    );
-  });
-  return hash([own, ...versions, process.versions.icu, process.versions.tz].join());
-}
+  removed: Layer['removed'];
+};
 
 export function emptyIndex(): Index {
-  return { recipes: new Map(), remembered: new Map(), digests: new Map() };
+  return { recipes: new Map(), remembered: new Map(), digests: new Map(), openings: new Map() };
 }
 
-/** `undefined` if the file is missing, damaged or of another version. */
-export function readIndex(path: string, stamp: string): Index | undefined {
+/** The layer and its checksum; `undefined` if the file is missing, damaged or has another stamp. */
+export function readLayer(path: string, stamp: string): (Layer & { checksum: string }) | undefined {
   let stored: Stored;
+  let checksum;
   try {
     const bytes = fs.readFileSync(path);
-    const body = bytes.subarray(bytes.indexOf('\n') + 1);
-    if (bytes.toString('utf8', 0, bytes.length - body.length) !== headerOf(body, stamp))
-      return undefined;
-    stored = JSON.parse(body.toString()) as Stored;
+    const start = bytes.indexOf('\n') + 1;
+    checksum = hash(bytes.subarray(start));
+    if (bytes.toString('utf8', 0, start) !== `${stamp} ${checksum}\n`) return undefined;
+    stored = JSON.parse(bytes.toString('utf8', start)) as Stored;
   } catch {
     return undefined;
   }
+
   const facts = stored.facts.map(([kind, subject, field, answer]) => ({
     kind,
     subject,
@@ -82,54 +83,46 @@ export function readIndex(path: string, stamp: string): Index | undefined {
     answer,
   }));
   const lists = stored.lists.map((list) => list.map((number) => facts[number] as Fact));
-  const index: Index = { ...emptyIndex(), digests: new Map(stored.digests) };
-  for (const row of stored.recipes) {
-    const facts = lists[row[4]] ?? [];
-    index.recipes.set(row[0], {
-      self: row[1],
-      setup: row[2],
-      result: row[3],
-      facts,
-      kept: row[5],
-      warnings: row[6],
+  const index = emptyIndex();
+  for (const name of TABLES) {
+    const [keys, rows] = stored[name];
+    const table: Map<string, unknown> = index[name];
+    rows.forEach((row, at) => {
+      if (typeof row.facts === 'number') row.facts = lists[row.facts];
+      table.set(keys[at] as string, row);
     });
   }
-  for (const row of stored.remembered)
-    index.remembered.set(row[0], { value: row[1], facts: lists[row[2]] ?? [] });
-  return index;
+  return { index, removed: stored.removed, checksum };
 }
 
-export function serialiseIndex(index: Index, stamp: string): Buffer {
-  const stored: Stored = {
-    facts: [],
-    lists: [],
-    recipes: [],
-    remembered: [],
-    digests: [...index.digests],
-  };
+/** Writes a layer, and returns its checksum. */
+export function writeLayer(path: string, stamp: string, { index, removed }: Layer): string {
+  const facts: Stored['facts'] = [];
+  const lists: Stored['lists'] = [];
   const factNumbers = new Map<Fact | string, number>();
   const listNumbers = new Map<readonly Fact[] | string, number>();
   const factNumber = (fact: Fact): number =>
     getOrMake(factNumbers, fact, () => {
       const row: Stored['facts'][number] = [fact.kind, fact.subject, fact.field, fact.answer];
-      return getOrMake(factNumbers, row.join('\n'), () => stored.facts.push(row) - 1);
+      return getOrMake(factNumbers, row.join('\n'), () => facts.push(row) - 1);
     });
-  const listNumber = (facts: readonly Fact[]): number =>
-    getOrMake(listNumbers, facts, () => {
-      const row = facts.map(factNumber);
-      return getOrMake(listNumbers, row.join(), () => stored.lists.push(row) - 1);
+  const listNumber = (list: readonly Fact[]): number =>
+    getOrMake(listNumbers, list, () => {
+      const row = list.map(factNumber);
+      return getOrMake(listNumbers, row.join(), () => lists.push(row) - 1);
     });
+  const toRow = (row: object): object =>
+    'facts' in row ? { ...row, facts: listNumber(row.facts as Fact[]) } : row;
 
-  index.recipes.forEach(({ self, setup, result, facts, kept, warnings }, id) => {
-    stored.recipes.push([id, self, setup, result, listNumber(facts), kept, warnings]);
-  });
-  index.remembered.forEach(({ value, facts }, key) =>
-    stored.remembered.push([key, value, listNumber(facts)]),
+  const tables = TABLES.map((name) => [
+    name,
+    [[...index[name].keys()], [...index[name].values()].map(toRow)],
+  ]);
+  const body = Buffer.from(
+    JSON.stringify({ ...Object.fromEntries(tables), facts, lists, removed }),
   );
-  const body = Buffer.from(JSON.stringify(stored));
-  return Buffer.concat([Buffer.from(headerOf(body, stamp)), body]);
-}
-
-function headerOf(body: Buffer, stamp: string): string {
-  return `${stamp} ${hash(body)}\n`;
+  const checksum = hash(body);
+  fs.writeFileSync(path, `${stamp} ${checksum}\n`);
+  fs.appendFileSync(path, body);
+  return checksum;
 }

@@ -1,55 +1,133 @@
-/** A target's cache on disk. It is disposable: whatever is wrong with it costs only a full build. */
+/**
+ * A target's cache on disk. It is disposable: whatever is wrong with it costs only a full build.
+ * The index is a base and the changes since, so that a small edit has little to save.
+ */
 import * as fs from 'node:fs';
 import { statOf } from '../site/files';
+import type { Origin } from '../site/origin';
+import { hash } from '../text/hash';
 import { fileNameFor } from '../text/slug';
-import { codeStamp, emptyIndex, readIndex, serialiseIndex, type Index } from './index-file';
+import { emptyIndex, readLayer, TABLES, writeLayer, type Index, type Layer } from './index-file';
 import { Packs, type Slot } from './packs';
 
 export const CACHE_FOLDER = '.grunt/jstatic';
 const UNUSED_FOR = 30 * 86_400_000;
+/** Changes to more than this share of the rows make a new base. */
+const MOST_CHANGES = 0.1;
+const LIBRARIES = ['js-yaml', 'marked', 'moment', 'smol-toml', 'swig-templates'];
+
+interface Base {
+  index: Index;
+  checksum: string;
+}
 
 export class Store {
-  readonly packs: Packs;
+  /** The text of sources, for a store that serves several builds of one process. */
+  readonly origins?: Map<string, Origin>;
   private readonly folder: string;
   private readonly stamp = codeStamp();
+  private base?: Base;
+  private latest?: Index;
 
-  constructor(
-    target: string,
-    private readonly scratch: () => string,
-  ) {
+  constructor(target: string, isLasting = false) {
     this.folder = `${CACHE_FOLDER}/${fileNameFor(target)}`;
-    this.packs = new Packs(this.folder, scratch);
+    if (isLasting) this.origins = new Map();
+  }
+
+  packs(scratch: () => string): Packs {
+    return new Packs(this.folder, scratch);
   }
 
   load(): Index {
-    return readIndex(`${this.folder}/index`, this.stamp) ?? emptyIndex();
+    if (this.latest) return this.latest;
+    this.base = readLayer(`${this.folder}/index`, this.stamp);
+    if (!this.base) return emptyIndex();
+    const changes = readLayer(`${this.folder}/changes`, this.base.checksum);
+    return changes ? applied(this.base.index, changes) : this.base.index;
   }
 
-  save(index: Index): void {
-    const slotsOf = (): Slot[] =>
-      [...index.remembered.values()].flatMap(({ value }) =>
-        typeof value === 'string' ? [] : [value],
-      );
-    const sparse = this.packs.sparse(slotsOf());
-    for (const [key, { value, facts }] of sparse.size > 0 ? index.remembered : []) {
-      if (typeof value === 'string' || !sparse.has(value[0])) continue;
-      const bytes = this.packs.get(value);
-      if (bytes) index.remembered.set(key, { value: this.packs.add(bytes), facts });
-      else index.remembered.delete(key);
-    }
-
-    for (const [path, isRight] of [
-      [this.folder, 'isDirectory'],
-      [`${this.folder}/index`, 'isFile'],
-    ] as const) {
-      if (statOf(path)?.[isRight]() === false) fs.rmSync(path, { recursive: true });
+  save(index: Index, packs: Packs, scratch: string): void {
+    for (const name of ['', '/index', '/changes']) {
+      const isWrong = statOf(this.folder + name)?.isDirectory() === (name !== '');
+      if (isWrong) fs.rmSync(this.folder + name, { recursive: true });
     }
     fs.mkdirSync(this.folder, { recursive: true });
-    this.packs.save(slotsOf());
-    fs.writeFileSync(`${this.scratch()}/index`, serialiseIndex(index, this.stamp));
-    fs.renameSync(`${this.scratch()}/index`, `${this.folder}/index`);
+    packs.save(compact(index, packs));
+    this.latest = index;
+
+    const changes =
+      this.base && statOf(`${this.folder}/index`) && changesTo(this.base.index, index);
+    const draft = `${scratch}/index`;
+    if (this.base && changes) writeLayer(draft, this.base.checksum, changes);
+    else this.base = { index, checksum: writeLayer(draft, this.stamp, { index, removed: {} }) };
+    fs.renameSync(draft, `${this.folder}/${changes ? 'changes' : 'index'}`);
+    if (!changes) fs.rmSync(`${this.folder}/changes`, { force: true });
     removeUnused();
   }
+}
+
+/** Stands for all the code that a result may depend on. A cache with another stamp is not read. */
+function codeStamp(): string {
+  const own = fs.readFileSync(`${__dirname}/../../source-hash.txt`, 'utf8');
+  const versions = LIBRARIES.map((name) => {
+    const manifest = module.paths
+      .map((folder) => `${folder}/${name}/package.json`)
+      .find((path) => fs.existsSync(path));
+    return (
+      manifest && (JSON.parse(fs.readFileSync(manifest, 'utf8')) as { version: string }).version
+    );
+  });
+  return hash([own, ...versions, process.versions.icu, process.versions.tz].join());
+}
+
+function applied(base: Index, { index, removed }: Layer): Index {
+  const tables = TABLES.map((name) => {
+    const table = new Map<string, unknown>(base[name]);
+    index[name].forEach((row, key) => table.set(key, row));
+    for (const key of removed[name] ?? []) table.delete(key);
+    return [name, table];
+  });
+  return Object.fromEntries(tables) as Index;
+}
+
+/** `undefined` if there are too many. A row that a build carries over is the very same object. */
+function changesTo(base: Index, index: Index): Layer | undefined {
+  const changes: Layer = { index: emptyIndex(), removed: {} };
+  let room = 0;
+  for (const name of TABLES) {
+    const [old, now] = [base[name], index[name]];
+    const gained: Map<string, unknown> = changes.index[name];
+    let added = 0;
+    now.forEach((row, key) => {
+      const before = old.get(key);
+      if (before !== row) gained.set(key, row);
+      if (before === undefined) added++;
+    });
+    const lost =
+      old.size + added === now.size ? [] : [...old.keys()].filter((key) => !now.has(key));
+    changes.removed[name] = lost;
+    room += old.size * MOST_CHANGES - gained.size - lost.length;
+  }
+  return room >= 0 ? changes : undefined;
+}
+
+/** Moves the texts in packs that are mostly dead to the new one. Returns where all texts now are. */
+function compact({ remembered }: Index, packs: Packs): Slot[] {
+  const slotsOf = (): Slot[] => {
+    const slots: Slot[] = [];
+    remembered.forEach(({ value }) => typeof value !== 'string' && slots.push(value));
+    return slots;
+  };
+  const slots = slotsOf();
+  const sparse = packs.sparse(slots);
+  if (sparse.size === 0) return slots;
+  remembered.forEach(({ value, facts }, key) => {
+    if (typeof value === 'string' || !sparse.has(value[0])) return;
+    const bytes = packs.get(value);
+    if (bytes) remembered.set(key, { value: packs.add(bytes), facts });
+    else remembered.delete(key);
+  });
+  return slotsOf();
 }
 
 /** A target that was renamed or removed leaves a cache that nothing would ever clear. */

@@ -1,8 +1,7 @@
 /** Destinations that cannot all be had, found before anything is rendered. */
-import { posix } from 'node:path';
 import { nameOf, type PageRecord } from '../site/pages';
 import type { World } from '../site/world';
-import { fromProject } from '../text/paths';
+import { folderOf, fromProject } from '../text/paths';
 
 /** The name under which a file system that ignores letter case and accents' form knows a path. */
 export function foldCase(path: string): string {
@@ -22,7 +21,8 @@ export function checkClashes({ pages, problems }: World): void {
     if (page.dest === undefined) continue;
     const dest = fromProject(page.dest);
     const twin = taken.get(dest);
-    const lookalike = folded.get(foldCase(dest));
+    const name = foldCase(dest);
+    const lookalike = folded.get(name);
     if (twin) {
       fail(
         page,
@@ -38,8 +38,8 @@ export function checkClashes({ pages, problems }: World): void {
       });
     }
     taken.set(dest, page);
-    folded.set(foldCase(dest), page);
-    for (let folder = posix.dirname(dest); !folders.has(folder); folder = posix.dirname(folder)) {
+    folded.set(name, page);
+    for (let folder = folderOf(dest); !folders.has(folder); folder = folderOf(folder)) {
       folders.set(folder, page);
     }
   }

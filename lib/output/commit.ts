@@ -1,12 +1,11 @@
 /** Moves the staged files into the site, removes the stale ones, and keeps the list of what we wrote. */
 import * as fs from 'node:fs';
-import { posix } from 'node:path';
 import type { Digests } from '../cache/digests';
 import type { PlannedEntry } from '../config/plan';
 import { statOf } from '../site/files';
 import type { World } from '../site/world';
 import { BuildError, codeOf, reasonOf } from '../text/error';
-import { fromProject, within } from '../text/paths';
+import { folderOf, fromProject, within } from '../text/paths';
 import { count } from '../text/suggest';
 import { isOn } from '../text/values';
 import { Ledger, type Account, type WrittenFile } from './ledger';
@@ -62,8 +61,7 @@ export function commit(
     wanted,
     plan.siteRoot,
   );
-  if (removed.length > 0 || changed.some(({ before }) => before !== undefined))
-    save([...files, ...staying]);
+  if (removed.length > 0) save([...files, ...staying]);
   return result;
 }
 
@@ -109,7 +107,7 @@ function moveIntoPlace(changed: readonly Output[], digests: Digests): void {
   const folders = new Set<string>();
   for (const { dest, digest, staged = '' } of changed) {
     try {
-      const folder = posix.dirname(dest);
+      const folder = folderOf(dest);
       if (!folders.has(folder)) fs.mkdirSync(folder, { recursive: true });
       folders.add(folder);
       rename(staged, dest);
@@ -131,7 +129,7 @@ function rename(staged: string, dest: string): void {
   } catch (error) {
     if (codeOf(error) !== 'EXDEV') throw error;
     // The site is on another device. The name is fixed, so that the next build takes up a leftover.
-    const beside = `${posix.dirname(dest)}/.jstatic-partial`;
+    const beside = `${folderOf(dest)}/.jstatic-partial`;
     try {
       fs.copyFileSync(staged, beside);
       fs.renameSync(beside, dest);

@@ -16,7 +16,7 @@ const VERSION = 1;
 export interface WrittenFile {
   /** Counted from the project's folder. */
   path: string;
-  /** What the file may hold if nobody has edited it. There are two while it is being replaced. */
+  /** What the file may hold if nobody has edited it. There are two after it was replaced. */
   digests: string[];
   source?: string;
   draft?: true;

@@ -1,8 +1,11 @@
 import * as fs from 'node:fs';
 import type { Digests } from '../cache/digests';
+import { statOf } from '../site/files';
 import type { PageRecord } from '../site/pages';
 import { BuildError, reasonOf } from '../text/error';
 import { hash } from '../text/hash';
+import { folderOf } from '../text/paths';
+import { getOrMake } from '../text/values';
 import type { Scratch } from './scratch';
 
 export interface Output {
@@ -18,6 +21,7 @@ export interface Output {
 /** Holds a build's files outside the site, and out of memory, until all of them are ready. */
 export class Stage {
   readonly outputs: Output[] = [];
+  private readonly folders = new Map<string, boolean>();
 
   constructor(
     private readonly digests: Digests,
@@ -52,7 +56,9 @@ export class Stage {
     digest: string,
     make: (staged: string) => void,
   ): void {
-    const before = this.digests.of(dest);
+    const folder = folderOf(dest);
+    const exists = getOrMake(this.folders, folder, () => statOf(folder) !== undefined);
+    const before = exists ? this.digests.of(dest) : undefined;
     const staged =
       before !== digest && this.scratch
         ? `${this.scratch.path()}/${this.outputs.length}`

@@ -1,34 +1,42 @@
 /** Pass 1: reads every source and runs its preprocessors, which yields the lists of pages. */
-import type { Page } from '../component';
+import type { Openings } from '../cache/openings';
 import type { PlannedEntry } from '../config/plan';
-import { problemOf } from '../report/locate';
 import type { BoundStep, Chains } from '../site/bind';
 import { listsOf } from '../site/lists';
-import { nameOf, settle, type PageRecord } from '../site/pages';
-import { Run } from '../site/run';
-import { failPage, sceneOf } from '../site/site';
+import type { Run } from '../site/run';
 import type { World } from '../site/world';
-import { andThen, attempt, forEach } from '../text/awaitable';
 import { BuildError } from '../text/error';
-import { describe, isList, isOff, isOn, isPlainObject } from '../text/values';
+import { collect, finish, prepare, preprocess, readSources, thin } from './hooks';
 
 interface Chain {
   entry: PlannedEntry;
   /** The hooks that have yet to run, in order. */
   rest: { step: BoundStep; hook: 'preprocess' | 'collect' }[];
+  /** What the cache knows of the first step. Unset once that has run. */
+  opening?: { openings: Openings; setup: string };
 }
 
-export async function passOne(world: World, chainsOf: Chains): Promise<void> {
+export async function passOne(world: World, chainsOf: Chains, openings: Openings): Promise<void> {
   const chains = world.plan.entries.map((entry): Chain => {
     const rest = chainsOf(entry).preprocessors.flatMap((step) =>
       (['preprocess', 'collect'] as const)
         .filter((hook) => hook in step.component)
         .map((hook) => ({ step, hook })),
     );
-    return { entry, rest };
+    return { entry, rest, opening: { openings, setup: chainsOf(entry).opening } };
   });
 
-  for (const chain of chains) world.pages.byEntry.set(chain.entry, readSources(chain.entry, world));
+  for (const { entry } of chains) {
+    world.pages.byEntry.set(entry, readSources(entry, world, openings));
+    const { preprocessors, formatters } = chainsOf(entry);
+    const steps = entry.dest === undefined ? preprocessors : [...formatters, ...preprocessors];
+    prepare(
+      steps.filter((step) => step === formatters[0] || step === preprocessors[0]),
+      entry,
+      world,
+      openings,
+    );
+  }
   for (const chain of chains) await advance(chain, world, 'collect');
 
   const waiting: Chain[] = [];
@@ -66,9 +74,7 @@ export async function passOne(world: World, chainsOf: Chains): Promise<void> {
     for (const step of chainsOf(entry).preprocessors.filter(
       ({ component }) => 'finish' in component,
     )) {
-      await overAllPages(step, entry, world, (pages) =>
-        step.component.finish?.(pages, step.params, step.site),
-      );
+      await finish(step, entry, world);
     }
   }
   for (const { entry } of chains) thin(entry, world);
@@ -90,27 +96,6 @@ function cycleError(chains: Chain[], name: string): BuildError {
   });
 }
 
-function readSources(entry: PlannedEntry, world: World): PageRecord[] {
-  const { files, pages, problems } = world;
-  return entry.sources.flatMap((source) => {
-    const { src } = source;
-    if (src === undefined) return pages.create(entry, source, '');
-    if (entry.copy) {
-      if (!files.exists(src)) return [];
-      files.sources.add(src);
-      return pages.create(entry, source, '');
-    }
-    try {
-      const read = files.source(src);
-      if (read?.warning) problems.warn(read.warning);
-      return read ? pages.create(entry, source, read.text) : [];
-    } catch (error) {
-      failPage(world, undefined, pages.create(entry, source, ''), error);
-      return [];
-    }
-  });
-}
-
 /** Runs a chain to its end, or up to its first `collect`. */
 async function advance(chain: Chain, world: World, until?: 'collect'): Promise<void> {
   const { entry, rest } = chain;
@@ -118,112 +103,9 @@ async function advance(chain: Chain, world: World, until?: 'collect'): Promise<v
     rest.shift();
     if (next.hook === 'collect') thin(entry, world);
     enter(next.hook, world);
-    await (next.hook === 'collect' ? collect : preprocess)(next.step, entry, world);
+    if (next.hook === 'collect') await collect(next.step, entry, world);
+    else await preprocess(next.step, entry, world, next.step.impure ? undefined : chain.opening);
+    chain.opening = undefined;
   }
   thin(entry, world);
-}
-
-function isHidden({ context }: PageRecord, world: World): boolean {
-  return isOff(context.published) || (isOn(context.draft) && !world.plan.settings.drafts);
-}
-
-/** Takes out the pages that failed, the drafts and the unpublished, before any list can see them. */
-function thin(entry: PlannedEntry, world: World): void {
-  const { byEntry, hidden } = world.pages;
-  const stays = (page: PageRecord): boolean => {
-    if (!isHidden(page, world)) return !page.failed;
-    hidden.add(nameOf(page));
-    return false;
-  };
-  byEntry.set(entry, (byEntry.get(entry) ?? []).filter(stays));
-}
-
-async function preprocess(step: BoundStep, entry: PlannedEntry, world: World): Promise<void> {
-  const pages = world.pages.byEntry.get(entry) ?? [];
-  const results: PageRecord[][] = [];
-  const take = (page: PageRecord, result: unknown): PageRecord[] => {
-    if (isList(result)) return adopt(result, step, entry, world);
-    if (typeof result === 'string') page.content = result;
-    else if (result !== undefined && result !== null)
-      throw wrongResult(step, result, 'text or nothing');
-    settle(page);
-    return [page];
-  };
-
-  await forEach(pages, (page, index) => {
-    const run = new Run(page);
-    const start = (): unknown =>
-      step.component.preprocess?.(page.content, page.context, step.params, step.site);
-    const outcome = attempt(
-      () => andThen(world.runs.within(run, start), (result) => take(page, result)),
-      (error) => {
-        // A draft is often unfinished, and must not stop a build that leaves it out.
-        if (isHidden(page, world)) return [page];
-        failPage(world, step, page, error);
-        return [];
-      },
-    );
-    return andThen(outcome, (made) => {
-      results[index] = made;
-      for (const warning of run.warnings) world.problems.warn(warning, nameOf(page));
-    });
-  });
-  world.pages.byEntry.set(entry, results.flat());
-}
-
-function collect(step: BoundStep, entry: PlannedEntry, world: World): Promise<void> {
-  return overAllPages(step, entry, world, async (pages) => {
-    const result: unknown = await step.component.collect?.(pages, step.params, step.site);
-    if (!isList(result)) throw wrongResult(step, result, 'a list of pages');
-    world.pages.byEntry.set(entry, adopt(result, step, entry, world));
-  });
-}
-
-/** Runs a hook that takes all of an entry's pages. If it throws, they all fail. */
-async function overAllPages(
-  step: BoundStep,
-  entry: PlannedEntry,
-  world: World,
-  work: (pages: Page[]) => unknown,
-): Promise<void> {
-  const records = world.pages.byEntry.get(entry) ?? [];
-  const run = new Run();
-  try {
-    await world.runs.within(run, () =>
-      work(records.map(({ content, context }) => ({ content, context }))),
-    );
-  } catch (error) {
-    world.problems.error(problemOf(error, sceneOf(world, step, undefined, error)));
-    for (const page of records) {
-      page.failed = true;
-      world.pages.failed.add(nameOf(page));
-    }
-    world.pages.incomplete = true;
-  }
-  for (const warning of run.warnings) world.problems.warn(warning);
-}
-
-/** The records for the pages that a step returned. */
-function adopt(made: unknown[], step: BoundStep, entry: PlannedEntry, world: World): PageRecord[] {
-  return made.map((item) => {
-    const { content = '', context } = isPlainObject(item) ? item : {};
-    if (typeof content !== 'string' || !isPlainObject(context)) {
-      throw wrongResult(step, item, 'pages, each { content, context }');
-    }
-    const page = world.pages.recordOf(context, entry);
-    page.content = content;
-    try {
-      if (!page.failed) settle(page);
-    } catch (error) {
-      failPage(world, step, page, error);
-    }
-    return page;
-  });
-}
-
-function wrongResult(step: BoundStep, result: unknown, expected: string): BuildError {
-  return new BuildError(
-    `The step ${step.type} must return ${expected}, but gave ${describe(result)}.`,
-    { param: '' },
-  );
 }

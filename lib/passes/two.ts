@@ -41,7 +41,7 @@ export async function passTwo(
         : void stage.write(page, dest, page.content);
     return andThen(cache.whyRender(page, dest), (reason) => {
       if (reason === undefined) {
-        const { result, warnings } = cache.reuse(page);
+        const { result, warnings = [] } = cache.reuse(page);
         for (const warning of warnings) world.problems.warn(warning, nameOf(page));
         return stage.keep(page, dest, result);
       }
@@ -57,29 +57,15 @@ export async function passTwo(
   };
 
   const pages = world.pages.all.filter((page) => page.dest !== undefined && !page.failed);
-  const cleanups = [...world.pages.byEntry].map(([entry, own]) => {
-    const [step] = chainsOf(entry).formatters;
-    if (!step?.component.prepare) return undefined;
-    const edited = own.filter((page) => page.dest !== undefined && cache.isEdited(page));
-    return step.component.prepare(
-      edited.map(({ content, context }) => ({ content, context })),
-      step.params,
-      step.site,
+  await forEach(pages, (page, index) => {
+    world.request.progress?.(index, pages.length);
+    return attempt(
+      () => build(page, page.dest ?? ''),
+      (error) => {
+        page.failed = true;
+        world.problems.error(problemOf(error, sceneOf(world, undefined, page)), nameOf(page));
+      },
     );
   });
-  try {
-    await forEach(pages, (page, index) => {
-      world.request.progress?.(index, pages.length);
-      return attempt(
-        () => build(page, page.dest ?? ''),
-        (error) => {
-          page.failed = true;
-          world.problems.error(problemOf(error, sceneOf(world, undefined, page)), nameOf(page));
-        },
-      );
-    });
-  } finally {
-    for (const cleanup of cleanups) cleanup?.();
-  }
   return rendered;
 }

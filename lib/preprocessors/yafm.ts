@@ -3,11 +3,10 @@ import type { Component, Context, Page, Site } from '../component';
 import { parseToml } from '../text/data';
 import { zoneOf } from '../text/date-format';
 import { DATE_FIELDS, DATE_REMEDY, readDateFields } from '../text/dates';
-import { splitFrontMatter, startsWithKey, type Block } from '../text/front-matter';
-import { pack, unpack } from '../text/pack';
+import { likelyBlock, splitFrontMatter, startsWithKey, type Block } from '../text/front-matter';
 import { withExt } from '../text/paths';
 import { describe, isPlainObject } from '../text/values';
-import { yamlParser } from '../text/yaml';
+import { yamlBatches, yamlParser } from '../text/yaml';
 
 export interface YafmParams {
   /** Read several blocks of front matter as several pages, numbered from 0. */
@@ -16,9 +15,23 @@ export interface YafmParams {
   dateFields?: string[];
 }
 
+interface Prepared {
+  take(matter: string): unknown;
+}
+
 /** Moves YAML or TOML front matter from the content into the context. */
 export const yafm: Component<YafmParams> = {
   params: { multi: 'boolean', dateFields: 'list' },
+
+  prepare(sources, _, site): Prepared | undefined {
+    if (sources.size < 2) return undefined;
+    const matters: string[] = [];
+    for (const source of sources.values()) {
+      const block = likelyBlock(source);
+      if (block?.language === 'yaml') matters.push(block.matter);
+    }
+    return { take: yamlBatches(matters, zoneOf(site)) };
+  },
 
   preprocess(content, context, params, site) {
     const blocks = splitFrontMatter(content, params.multi);
@@ -61,12 +74,16 @@ function valuesOf(
   const parse = (): unknown => {
     const zone = zoneOf(site);
     if (language === 'toml') return parseToml(matter, { line }, zone);
-    return site.once(params, 'parser', () => yamlParser(zone))(matter, { line })[0] ?? {};
+    return (
+      (site.prepared as Prepared | undefined)?.take(matter) ??
+      site.once(params, 'parser', () => yamlParser(zone))(matter, { line })[0] ??
+      {}
+    );
   };
 
   let values: unknown;
   try {
-    values = unpack(site.remember(language + matter, () => pack(parse())));
+    values = parse();
   } catch (error) {
     if (language === 'toml' || startsWithKey(matter) || /^[\w-]+:\s/m.test(matter)) throw error;
   }

@@ -20,6 +20,8 @@ export type Chains = (entry: PlannedEntry) => {
   preprocessors: BoundStep[];
   formatters: BoundStep[];
   setup: string;
+  /** Stands for the first preprocessor, and the values that the entry gives its pages. */
+  opening: string;
 };
 
 export function bindChains(world: World, memory: Memory): Chains {
@@ -32,7 +34,13 @@ export function bindChains(world: World, memory: Memory): Chains {
         step.fingerprint,
         step.site.entry,
       ]);
-      return { preprocessors, formatters, setup: memory.fingerprintOf(steps).slice(0, 12) };
+      const opening = memory.fingerprintOf([steps[0], entry.context]);
+      return {
+        preprocessors,
+        formatters,
+        opening,
+        setup: memory.fingerprintOf(steps).slice(0, 12),
+      };
     });
 }
 

@@ -1,19 +1,11 @@
 /** The file system as one build sees it: each question is asked of the disk once. */
 import * as fs from 'node:fs';
-import type { Problem } from '../report/problems';
 import { parseData } from '../text/data';
-import { decode } from '../text/decode';
-import { BuildError, codeOf, reasonOf } from '../text/error';
+import { BuildError, reasonOf } from '../text/error';
 import { normalise } from '../text/paths';
 import { getOrMake } from '../text/values';
 import type { Zone } from '../text/zone';
-
-const MAX_SOURCE_BYTES = 32 * 1024 * 1024;
-
-export interface Text {
-  text: string;
-  warning?: Problem;
-}
+import { toText, type Text } from './origin';
 
 export function statOf(path: string): fs.Stats | undefined {
   try {
@@ -22,13 +14,6 @@ export function statOf(path: string): fs.Stats | undefined {
     // A file where a folder should be, a name that is too long: nothing is there either.
     return undefined;
   }
-}
-
-function toText(bytes: Buffer, path: string): Text {
-  const { text, legacyLine: line } = decode(bytes, path);
-  if (line === undefined) return { text };
-  const message = 'This file is not UTF-8, so it was read as Windows-1252.';
-  return { text, warning: { path, line, message, remedy: 'Save it as UTF-8.' } };
 }
 
 export class Files {
@@ -40,7 +25,6 @@ export class Files {
   private readonly lists = new Map<string, string[]>();
   private readonly realPaths = new Map<string, string>();
   private readonly globs = new Map<string, string[]>();
-  private readonly buffer = Buffer.allocUnsafe(256 * 1024);
 
   constructor(
     private readonly expand: (patterns: string[]) => string[],
@@ -56,41 +40,6 @@ export class Files {
   get asked(): { paths: string[]; patterns: string[] } {
     const paths = [...this.texts.keys(), ...this.stats.keys(), ...this.lists.keys()];
     return { paths, patterns: [...this.globs.keys()].flatMap((key) => key.split('\n')) };
-  }
-
-  /** A source's text; `undefined` for a folder, or a file that has gone. */
-  source(path: string): Text | undefined {
-    let bytes;
-    try {
-      bytes = this.bytesOf(path);
-    } catch (error) {
-      if (codeOf(error) === 'EISDIR' || codeOf(error) === 'ENOENT') return undefined;
-      this.sources.add(path);
-      if (error instanceof BuildError) throw error;
-      throw new BuildError(`Cannot read this file: ${reasonOf(error)}.`, { path, cause: error });
-    }
-    this.sources.add(path);
-    return toText(bytes, path);
-  }
-
-  /** Most sources fit the one buffer, which spares an allocation and a stat for each. */
-  private bytesOf(path: string): Buffer {
-    const file = fs.openSync(path, 'r');
-    try {
-      let length = 0;
-      while (length < this.buffer.length) {
-        const got = fs.readSync(file, this.buffer, length, this.buffer.length - length, length);
-        if (got === 0) return this.buffer.subarray(0, length);
-        length += got;
-      }
-      if (fs.fstatSync(file).size <= MAX_SOURCE_BYTES) return fs.readFileSync(file);
-      throw new BuildError('This source is over the limit of 32 MB for a page.', {
-        path,
-        remedy: 'Large files belong in an entry with copy: true.',
-      });
-    } finally {
-      fs.closeSync(file);
-    }
   }
 
   text(path: string): Text {

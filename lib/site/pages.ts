@@ -1,31 +1,68 @@
 /** What the build knows about each page besides its context, and the rules for changing one. */
-import { posix } from 'node:path';
 import type { Context, Page } from '../component';
 import type { PlannedEntry } from '../config/plan';
 import type { Source } from '../config/sources';
 import { BuildError } from '../text/error';
-import { join, normalise, within } from '../text/paths';
+import { join, normalise, splitName, within } from '../text/paths';
 import { copyData, getOrMake, setOwn } from '../text/values';
+import type { Origin } from './origin';
 
 export type Deriver = (context: Context) => unknown;
 
-export interface PageRecord extends Page {
-  readonly entry: PlannedEntry;
-  /** The file that the page comes from, and its text. */
-  readonly source?: string;
-  readonly text: string;
+export class PageRecord {
   /** Names the page from one build to the next. Given when pass 1 has placed it. */
-  id: string;
+  id = '';
   /** Where the page goes, and the link that was worked out from that. */
-  dest?: string;
-  link?: string;
+  dest: string | undefined;
+  link: string | undefined;
   /** Whether a component chose `dest`, perhaps from the page's data. */
-  moved: boolean;
-  listed: boolean;
-  failed: boolean;
+  moved = false;
+  listed = true;
+  failed = false;
   /** The keys that front matter set. */
-  declared: readonly string[];
-  derived?: Map<string, { compute: Deriver; impure?: string }>;
+  declared: readonly string[] = [];
+  derived: Map<string, { compute: Deriver; impure?: string }> | undefined;
+  /** Where the content starts in the source; unset if a step has made other content. */
+  skip: number | undefined = 0;
+  /**
+   * Set while only a first step that the cache can replay has had the page. Together with the
+   * source, it then stands for the whole context.
+   */
+  sealed: string | undefined;
+  private made = '';
+
+  constructor(
+    readonly entry: PlannedEntry,
+    readonly context: Context,
+    /** The path of the file that the page comes from. */
+    readonly source: string | undefined,
+    /** That file, unless it is copied rather than read. */
+    readonly origin: Origin | undefined,
+  ) {}
+
+  get text(): string {
+    return this.origin?.text ?? '';
+  }
+
+  get content(): string {
+    return this.skip === undefined ? this.made : this.text.slice(this.skip);
+  }
+
+  set content(content: string) {
+    const skip = this.text.length - content.length;
+    this.skip = skip >= 0 && this.text.slice(skip) === content ? skip : undefined;
+    this.made = this.skip === undefined ? content : '';
+  }
+
+  /** The page as components get it. Its source is read only if they look at the content. */
+  expose(): Page {
+    const content = {
+      get: () => this.content,
+      set: (text: string) => (this.content = text),
+      enumerable: true,
+    };
+    return Object.defineProperty({ context: this.context }, 'content', content) as Page;
+  }
 }
 
 /** Keys that front matter cannot set. */
@@ -41,26 +78,25 @@ export class Pages {
   /** Set when a step failed that might have made pages of its own. */
   incomplete = false;
   private readonly byContext = new Map<Context, PageRecord>();
-  private readonly originals = new Map<PlannedEntry, Map<string, PageRecord>>();
+  private readonly originals = new Map<PlannedEntry, Map<string | undefined, PageRecord>>();
 
   get all(): PageRecord[] {
-    return [...this.byEntry.values()].flat();
+    return ([] as PageRecord[]).concat(...this.byEntry.values());
   }
 
   find(context: object): PageRecord | undefined {
     return this.byContext.get(context as Context);
   }
 
-  create(entry: PlannedEntry, { src, dest }: Source, text: string): PageRecord {
-    const path = src ?? dest ?? '';
-    const ext = posix.extname(path);
+  create(entry: PlannedEntry, { src, dest }: Source, origin?: Origin): PageRecord {
+    const [basename, ext] = splitName(src ?? dest ?? '');
     const link = dest === undefined ? undefined : entry.linkOf(dest);
-    const basename = posix.basename(path, ext);
     const context: Context = { srcPath: src, destPath: dest, basename, ext, link, published: true };
-    const page = this.add({ entry, source: src, text, content: text, context, dest, link });
+    const page = new PageRecord(entry, addDefaults(context, entry), src, origin);
+    page.dest = dest;
+    page.link = link;
     page.listed = src !== undefined;
-    Object.assign(context, defaultsOf(entry));
-    if (src !== undefined) getOrMake(this.originals, entry, () => new Map()).set(src, page);
+    this.byContext.set(context, page);
     return page;
   }
 
@@ -69,47 +105,25 @@ export class Pages {
     const known = this.byContext.get(context);
     if (known) return known;
 
-    const original = this.originals.get(entry)?.get(context.srcPath ?? '');
-    for (const [key, value] of Object.entries({ published: true, ...defaultsOf(entry) })) {
+    const originals = getOrMake(this.originals, entry, () => {
+      return new Map(
+        this.byEntry
+          .get(entry)
+          ?.toReversed()
+          .map((page) => [page.source, page]),
+      );
+    });
+    const original = context.srcPath === undefined ? undefined : originals.get(context.srcPath);
+    for (const [key, value] of Object.entries(addDefaults({ published: true }, entry))) {
       if (!(key in context)) context[key] = value;
     }
-    const { source = context.srcPath, text = '', dest, link } = original ?? {};
-    const page = this.add({
-      entry,
-      source,
-      text,
-      content: original?.content ?? '',
-      context,
-      dest,
-      link,
-    });
+    const page = new PageRecord(entry, context, context.srcPath, original?.origin);
     if (original) {
-      page.moved = original.moved;
-      page.declared = original.declared.filter((key) => key !== 'link');
-      page.derived = original.derived && new Map(original.derived);
+      const { dest, link, moved, skip, declared, derived } = original;
+      Object.assign(page, { dest, link, moved, skip: skip ?? 0 });
+      page.declared = declared.filter((key) => key !== 'link');
+      page.derived = derived && new Map(derived);
     }
-    return page;
-  }
-
-  private add(
-    start: Omit<PageRecord, 'id' | 'moved' | 'listed' | 'failed' | 'declared'>,
-  ): PageRecord {
-    const { entry, source, text, content, context, dest, link } = start;
-    const page: PageRecord = {
-      entry,
-      source,
-      text,
-      content,
-      context,
-      dest,
-      link,
-      id: '',
-      moved: false,
-      listed: true,
-      failed: false,
-      declared: [],
-      derived: undefined,
-    };
     this.byContext.set(context, page);
     return page;
   }
@@ -126,11 +140,11 @@ export class Pages {
   }
 }
 
-function defaultsOf(entry: PlannedEntry): Context {
-  const defaults: Context = copyData(entry.context);
-  if (entry.name !== undefined) defaults.collection = entry.name;
-  if (entry.copy) defaults.copied = true;
-  return defaults;
+function addDefaults(context: Context, entry: PlannedEntry): Context {
+  for (const key in entry.context) context[key] = copyData(entry.context[key]);
+  if (entry.name !== undefined) context.collection = entry.name;
+  if (entry.copy) context.copied = true;
+  return context;
 }
 
 /** How messages name a page. */

@@ -48,6 +48,8 @@ export class Reads {
   private readonly known = new Map<ReadKind, Map<string, Map<string, Read>>>();
 
   of(kind: ReadKind, subject = '', field = ''): Read {
+    const known = this.known.get(kind)?.get(field)?.get(subject);
+    if (known) return known;
     const fields = getOrMake(this.known, kind, () => new Map<string, Map<string, Read>>());
     const subjects = getOrMake(fields, field, () => new Map<string, Read>());
     return getOrMake(subjects, subject, () => ({ kind, subject, field }));

@@ -39,8 +39,8 @@ export class Run implements Trace {
 
   absorb(trace: Trace): void {
     for (const read of trace.reads) this.reads.add(read);
-    for (const warning of trace.warnings) this.warnings.push(warning);
-    for (const key of trace.kept) this.kept.push(key);
+    if (trace.warnings.length > 0) this.warnings.push(...trace.warnings);
+    if (trace.kept.length > 0) this.kept.push(...trace.kept);
   }
 }
 
@@ -49,12 +49,21 @@ export class Runs {
   private readonly storage = new AsyncLocalStorage<Run>();
   private readonly outside = new Run();
 
+  /** Set until the code that `within` called returns. It is much quicker to ask than the storage. */
+  private active?: Run;
+
   get current(): Run {
-    return this.storage.getStore() ?? this.outside;
+    return this.active ?? this.storage.getStore() ?? this.outside;
   }
 
   within<T>(run: Run, work: () => T): T {
-    return this.storage.run(run, work);
+    const outer = this.active;
+    this.active = run;
+    try {
+      return this.storage.run(run, work);
+    } finally {
+      this.active = outer;
+    }
   }
 
   /** Stops watching promises, which would slow the tasks that follow. */

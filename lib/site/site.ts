@@ -80,6 +80,9 @@ export function makeSite(
     options: world.options,
     entry: Object.freeze({ name, cwd, dest, siteRoot, outExt, copy }),
     laterSteps,
+    get prepared() {
+      return world.prepared.get(site);
+    },
     get data() {
       return world.share(world.data);
     },

@@ -7,7 +7,7 @@ import { buildTime, siteDates } from './dates';
 import { Files } from './files';
 import type { Lists } from './lists';
 import { Once } from './once';
-import { Packages } from './packages';
+import { Packages } from '../text/packages';
 import { Pages, type PageRecord } from './pages';
 import { Reads, type ReadKind } from './reads';
 import { Runs } from './run';
@@ -32,6 +32,8 @@ export class World {
   readonly options: Site['options'];
   readonly time: number;
   readonly now: Date;
+  /** What the steps' `prepare` hooks gave. */
+  readonly prepared = new Map<Site, { close?(): void }>();
   data: Record<string, unknown> = {};
 
   phase: 'preprocess' | 'collect' | 'finish' | 'format' = 'preprocess';
@@ -67,6 +69,11 @@ export class World {
       onImpure: (reason) => this.note('impure', reason),
     });
     this.once = new Once(this.runs, this.reads, this.views);
+  }
+
+  close(): void {
+    this.runs.close();
+    for (const prepared of this.prepared.values()) prepared.close?.();
   }
 
   /** Records a read by the run at hand. */

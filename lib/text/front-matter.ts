@@ -29,8 +29,10 @@ export function splitFrontMatter(source: string, multi = false): Block[] {
   const opening = FIRST_FENCE.exec(source);
   if (!opening) return [];
   const language = opening[1] === '+++' ? 'toml' : 'yaml';
-  const fence = language === 'toml' ? '\\+\\+\\+' : '-{3,}';
-  const closing = new RegExp(`(?<=\\n)(?:${fence}|\\.\\.\\.)[^\\S\\n]*(?:\\n|$)`, 'g');
+  const closing =
+    language === 'toml'
+      ? /(?<=\n)\+\+\+[^\S\n]*(?:\n|$)/g
+      : /(?<=\n)(?:-{3,}|\.\.\.)[^\S\n]*(?:\n|$)/g;
   const closeAfter = (start: number): RegExpExecArray | null => {
     closing.lastIndex = start;
     return closing.exec(source);
@@ -69,4 +71,13 @@ export function splitFrontMatter(source: string, multi = false): Block[] {
     }
   }
   return blocks;
+}
+
+/** The first block, for working ahead. A mistake is left for pass 1 to report. */
+export function likelyBlock(source: string): Block | undefined {
+  try {
+    return splitFrontMatter(source)[0];
+  } catch {
+    return undefined;
+  }
 }

@@ -50,7 +50,24 @@ export function commonFolder(folders: readonly string[]): string {
 
 /** `file` with `ext` in the place of its last extension. */
 export function withExt(file: string, ext: string): string {
-  return file.slice(0, file.length - path.posix.extname(file).length) + ext;
+  return file.slice(0, extensionAt(file)) + ext;
+}
+
+/** A file's name without its last extension, and that extension. */
+export function splitName(file: string): [basename: string, ext: string] {
+  const dot = extensionAt(file);
+  return [file.slice(file.lastIndexOf('/') + 1, dot), file.slice(dot)];
+}
+
+function extensionAt(file: string): number {
+  const dot = file.lastIndexOf('.');
+  return dot > file.lastIndexOf('/') + 1 ? dot : file.length;
+}
+
+/** The folder that a file is in. Node's `dirname` is general, and slow enough to show in a rebuild. */
+export function folderOf(file: string): string {
+  const slash = file.lastIndexOf('/');
+  return slash > 0 ? file.slice(0, slash) : path.posix.dirname(file);
 }
 
 /** Whether a relative path names a dotfile, or passes through a dot folder. */

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { Schema, YAMLException } from 'js-yaml';
 import { readDate } from './dates';
 import { BuildError, lineAt } from './error';
@@ -5,9 +6,17 @@ import type { Zone } from './zone';
 
 const MAX_VALUES = 1_000_000;
 const MAX_REPAIRS = 200;
+const BATCH = 100;
 const TIMESTAMP = /^\d{4}-\d\d?-\d\d?(?:[Tt\s]\s*\d\d?:\d\d:\d\d.*)?$/;
 
-const library = (): typeof import('js-yaml') => require('js-yaml') as typeof import('js-yaml');
+type Library = typeof import('js-yaml');
+
+/** The ES module: the CommonJS build spends more time on copying its options than on a short text. */
+function library(): Library {
+  const manifest = require.resolve('js-yaml/package.json');
+  const { exports } = require(manifest) as { exports: { '.': { import: string } } };
+  return require(join(manifest, '..', exports['.'].import)) as Library;
+}
 
 /** Where a piece of text is: its file, and the line of the file that it starts on. */
 export interface Origin {
@@ -20,17 +29,44 @@ export type YamlParser = (text: string, origin: Origin) => unknown[];
 
 /** A parser with `<<` merges, whose timestamps are read in `zone`. */
 export function yamlParser(zone: Zone): YamlParser {
-  let schema: Schema | undefined;
+  const yaml = library();
+  const schema = schemaFor(zone, yaml);
   return (text, origin) => {
-    schema ??= schemaFor(zone);
-    const documents = load(text, schema, origin);
+    const documents = load(text, schema, origin, yaml);
     if (text.includes('*')) checkAliases(documents, text, origin);
     return documents;
   };
 }
 
-function schemaFor(zone: Zone): Schema {
-  const { CORE_SCHEMA, NOT_RESOLVED, defineScalarTag, mergeTag } = library();
+/**
+ * Parses short texts many at a time, as one stream of documents: setting up for a call takes js-yaml
+ * longer than a few lines do. Gives each text's value once, or `undefined` to have it parsed alone.
+ */
+export function yamlBatches(texts: readonly string[], zone: Zone): (text: string) => unknown {
+  const yaml = library();
+  const schema = schemaFor(zone, yaml);
+  // These could reach beyond their own document, or need the checks that a text gets alone.
+  const plain = texts.filter((text) => !/^(?:---|\.\.\.|%)|[*\uFEFF]/m.test(text));
+  const values = new Map<string, unknown>();
+  for (let start = 0; start < plain.length; start += BATCH) {
+    const batch = plain.slice(start, start + BATCH);
+    try {
+      const documents = yaml.loadAll(`---\n${batch.join('---\n')}`, { schema });
+      if (documents.length === batch.length)
+        batch.forEach((text, at) => values.set(text, documents[at]));
+    } catch {
+      // Each is then parsed alone, which finds the one at fault.
+    }
+  }
+  return (text) => {
+    const value = values.get(text);
+    values.delete(text);
+    return value;
+  };
+}
+
+function schemaFor(zone: Zone, yaml: Library): Schema {
+  const { CORE_SCHEMA, NOT_RESOLVED, defineScalarTag, mergeTag } = yaml;
   const timestamp = defineScalarTag('tag:yaml.org,2002:timestamp', {
     implicit: true,
     implicitFirstChars: '0123456789'.split(''),
@@ -43,8 +79,8 @@ function schemaFor(zone: Zone): Schema {
   return CORE_SCHEMA.withTags(timestamp, mergeTag);
 }
 
-function load(text: string, schema: Schema, origin: Origin): unknown[] {
-  const { loadAll, YAMLException } = library();
+function load(text: string, schema: Schema, origin: Origin, yaml: Library): unknown[] {
+  const { loadAll, YAMLException } = yaml;
   let first: YAMLException | undefined;
   for (let source = text, repairs = 0; ; repairs++) {
     try {

@@ -114,11 +114,11 @@ function findInCode(source: string, word: string, options: GuardOptions): Set<nu
     const visit = (token: Token): void => {
       if (LITERAL.includes(token.type))
         return numbersIn(token.raw).forEach((offset) => found.add(offset));
-      const { tokens = [], items = [], header = [], rows = [] } = token as Parent;
+      const { tokens = [], items = [], content = [], header = [], rows = [] } = token as Parent;
       const cells = [...header, ...rows.flat()];
       if (cells.length > 0) for (const offset of numbersIn(token.raw)) cutOff.add(offset);
       for (const cell of cells) for (const offset of numbersIn(cell.text)) cutOff.delete(offset);
-      [...tokens, ...items, ...cells.flatMap((cell) => cell.tokens)].forEach(visit);
+      [...tokens, ...items, ...content, ...cells.flatMap((cell) => cell.tokens)].forEach(visit);
     };
     options.lex(marked).forEach(visit);
     inCode = found;
@@ -136,6 +136,8 @@ function findInCode(source: string, word: string, options: GuardOptions): Set<nu
 interface Parent {
   tokens?: Token[];
   items?: Token[];
+  /** Of a footnote. */
+  content?: Token[];
   header?: Cell[];
   rows?: Cell[][];
 }

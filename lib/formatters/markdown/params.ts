@@ -1,5 +1,5 @@
 import type { MarkedExtension } from 'marked' with { 'resolution-mode': 'import' };
-import type { ParamKinds } from '../../component';
+import type { Awaitable, ParamKinds } from '../../component';
 
 type MarkedOptions = Pick<
   MarkedExtension,
@@ -19,6 +19,18 @@ export interface MarkdownParams extends MarkedOptions {
   extensions?: (NonNullable<MarkedExtension['extensions']>[number] | MarkedExtension)[];
   /** Run the template tags in code spans and code blocks too. */
   tagsInCode?: boolean;
+  /** `true` for highlight.js; or a function that gives a code block's HTML, or nothing for plain. */
+  highlight?: boolean | ((code: string, language: string) => string | undefined);
+  /** Render `$…$` and `$$…$$` with KaTeX. */
+  math?: boolean;
+  /** Read `[^name]` as a footnote. */
+  footnotes?: boolean;
+  /** Key paths in the context whose text is rendered too. `*` stands for every key or item. */
+  keys?: string | string[];
+  /** Link references for every page, or the key path of such an object in the context. */
+  globalRefs?: Record<string, string> | string;
+  /** Another Markdown engine. */
+  render?: (markdown: string) => Awaitable<string>;
 }
 
 export const PARAM_KINDS: ParamKinds<MarkdownParams> = {
@@ -33,4 +45,10 @@ export const PARAM_KINDS: ParamKinds<MarkdownParams> = {
   walkTokens: 'function',
   extensions: 'list',
   tagsInCode: 'boolean',
+  highlight: ['boolean', 'function'],
+  math: 'boolean',
+  footnotes: 'boolean',
+  keys: ['string', 'list'],
+  globalRefs: ['object', 'string'],
+  render: 'function',
 };

@@ -1,8 +1,8 @@
 /** Optional packages, which the user installs: looked for in the project, then beside jstatic. */
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { BuildError } from '../text/error';
-import { getOrMake } from '../text/values';
+import { BuildError } from './error';
+import { getOrMake } from './values';
 
 export class Packages {
   private readonly files = new Map<string, string | undefined>();

@@ -1,0 +1,48 @@
+/** Timing whole processes. */
+const assert = require('node:assert/strict');
+const { execFileSync, spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
+
+/** Wall seconds and peak megabytes of one run. GNU time reports the memory. */
+function time({ dir, command }) {
+  // So that no run pays for writing the last one's files to disk.
+  execFileSync('sync');
+  const started = performance.now();
+  const run = spawnSync('time', ['-f', '%M', ...command], { cwd: dir, encoding: 'utf8' });
+  const seconds = (performance.now() - started) / 1000;
+  assert.equal(run.status, 0, `${command.join(' ')}: ${run.error ?? run.stdout + run.stderr}`);
+  return {
+    seconds,
+    megabytes: Number(run.stderr.trim().split('\n').at(-1)) / 1024,
+    output: run.stdout,
+  };
+}
+
+let discarded = 0;
+
+/** A run with no output and no cache. A run that did not write every post would be no measure. */
+function cold(site) {
+  // Moved aside, not deleted: ext4 is slow to hand out inodes that were freed seconds ago.
+  for (const name of ['out', '.grunt', 'resources']) {
+    if (fs.existsSync(`${site.dir}/${name}`))
+      fs.renameSync(`${site.dir}/${name}`, `${site.dir}-old-${discarded++}`);
+  }
+  const result = time(site);
+  if (site.size > 0) assert.equal(fs.readdirSync(`${site.dir}/out/posts`).length, site.size);
+  return result;
+}
+
+/** Runs the contestants in turn, round after round. Ratios are taken within a round. */
+function race(rounds, contestants) {
+  const results = Array.from({ length: rounds }, (_, round) =>
+    Object.fromEntries(Object.entries(contestants).map(([name, run]) => [name, run(round)])),
+  );
+  return (pick) => {
+    const values = results.map(pick);
+    return { median: median(values), least: Math.min(...values), most: Math.max(...values) };
+  };
+}
+
+module.exports = { cold, median, race, time };
