@@ -29,18 +29,20 @@ export interface Result {
 
 /**
  * Never throws: whatever goes wrong is among the result's problems. A process that builds again and
- * again passes the same `lasting` store each time, and so keeps the cache in memory.
+ * again passes the same `store` each time, and so keeps the cache in memory.
  */
-export async function build(request: Request, lasting?: Store): Promise<Result> {
+export async function build(request: Request, store = new Store(request.target)): Promise<Result> {
   const result: Result = { problems: new Problems(), outputs: [], rendered: [] };
   const scratch = new Scratch();
   try {
-    await run(request, result, request.flags.write ? scratch : undefined, lasting);
+    if (request.flags.cache) store.open();
+    await run(request, result, request.flags.write ? scratch : undefined, store);
   } catch (error) {
     const problem = problemOf(error, { gruntfile: request.gruntfile });
     result.problems.error(problem);
   } finally {
     result.world?.close();
+    store.close();
     scratch.remove();
   }
   return result;
@@ -50,7 +52,7 @@ async function run(
   request: Request,
   result: Result,
   scratch: Scratch | undefined,
-  lasting: Store | undefined,
+  given: Store,
 ): Promise<void> {
   const { problems } = result;
   const plan = (result.plan = makePlan(request, problems));
@@ -61,7 +63,7 @@ async function run(
   // Every page would be wrong without its data, so not even --force writes them.
   const lacksData = problems.hasErrors();
 
-  const store = plan.settings.cache ? (lasting ?? new Store(request.target)) : undefined;
+  const store = plan.settings.cache ? given : undefined;
   const source = request.flags.cache ? store : undefined;
   const cache = new Cache(world, source, scratch && store, () => scratch?.path() ?? '');
   const stage = new Stage(cache.digests, scratch);

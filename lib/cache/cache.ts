@@ -48,8 +48,15 @@ export class Cache implements Memory {
     private readonly scratch: () => string,
   ) {
     this.before = source?.load() ?? emptyIndex();
-    this.digests = new Digests(this.before.digests);
-    this.openings = new Openings(this.before.openings, source?.origins);
+    this.digests = new Digests(
+      this.before.digests,
+      (path, row) => source?.isUnchanged('digests', path, row) ?? false,
+    );
+    this.openings = new Openings(
+      this.before.openings,
+      (path, row) => source?.isUnchanged('openings', path, row) ?? false,
+      source?.origins,
+    );
     this.packs = (sink ?? source)?.packs(scratch);
     this.from = {
       world,

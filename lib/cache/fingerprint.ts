@@ -28,7 +28,7 @@ export class Fingerprints {
   ) {}
 
   of(value: unknown): string {
-    return this.describe((walk) => this.visit(value, walk));
+    return this.ofLeaf(value) ?? this.describe((walk) => this.visit(value, walk));
   }
 
   /** The fingerprint of an object's fields, even if it has a name. */
@@ -52,17 +52,23 @@ export class Fingerprints {
     return `@${whole}`;
   }
 
-  private visit(given: unknown, walk: Walk): string {
-    if (typeof given === 'string')
-      return given.length > LONGEST ? `#${hash(given)}` : JSON.stringify(given);
-    if (typeof given === 'bigint') return `${given}n`;
-    if (given === null || (typeof given !== 'object' && typeof given !== 'function'))
-      return String(given);
+  /** `undefined` for a value that has to be looked into. */
+  private ofLeaf(value: unknown): string | undefined {
+    if (typeof value === 'string')
+      return value.length > LONGEST ? `#${hash(value)}` : `"${value.length}:${value}`;
+    if (typeof value === 'bigint') return `${value}n`;
+    if (value === null || (typeof value !== 'object' && typeof value !== 'function'))
+      return String(value);
+    const name = this.nameOf(this.sourceOf(value) ?? value);
+    if (name !== undefined) return `&${name.length}:${name}`;
+    return value instanceof Date ? `D${Date.prototype.getTime.call(value) / 1000}` : undefined;
+  }
 
-    const value = this.sourceOf(given) ?? given;
-    const name = this.nameOf(value);
-    if (name !== undefined) return `&${JSON.stringify(name)}`;
-    if (value instanceof Date) return `D${Date.prototype.getTime.call(value)}`;
+  private visit(given: unknown, walk: Walk): string {
+    const leaf = this.ofLeaf(given);
+    if (leaf !== undefined) return leaf;
+
+    const value = this.sourceOf(given as object) ?? (given as object);
     const known = this.known.get(value);
     if (known !== undefined) return known;
     const place = walk.open.get(value);

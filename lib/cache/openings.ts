@@ -7,7 +7,7 @@ import { Origin, readOrigin } from '../site/origin';
 import type { PageRecord } from '../site/pages';
 import type { Run } from '../site/run';
 import { isList, isPlainObject } from '../text/values';
-import { isTooFresh, signatureOf } from './digests';
+import { isTooFresh, signatureOf } from './signature';
 
 /** Starts a string that stands for a date. */
 const DATE = '\u0001';
@@ -28,6 +28,8 @@ export class Openings {
 
   constructor(
     private readonly before: ReadonlyMap<string, Opening>,
+    /** Whether a file is known to be as its row in `before` says, with no need to ask the disk. */
+    private readonly isUnchanged: (path: string, row: Opening) => boolean,
     /** The sources that earlier builds in this process have read. */
     private readonly origins?: Map<string, Origin>,
   ) {}
@@ -35,8 +37,7 @@ export class Openings {
   /** The source at `path`; `undefined` for a folder, or a file that has gone. */
   open(path: string): Origin | undefined {
     const known = this.before.get(path);
-    const stats = known && statOf(path);
-    if (stats && known[0] === signatureOf(stats)) {
+    if (known && (this.isUnchanged(path, known) || hasSignature(path, known[0]))) {
       this.current.set(path, known);
       const kept = this.origins?.get(path);
       return kept?.digest === known[1] ? kept : this.keep(new Origin(path, known[1]));
@@ -97,6 +98,11 @@ export class Openings {
       this.current.set(origin.path, [known[0], origin.digest, setup, skip, values]);
     page.sealed = setup;
   }
+}
+
+function hasSignature(path: string, signature: number): boolean {
+  const stats = statOf(path);
+  return stats !== undefined && signatureOf(stats) === signature;
 }
 
 function isSame(a: unknown, b: unknown): boolean {

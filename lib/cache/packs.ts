@@ -6,7 +6,6 @@ import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { statOf } from '../site/files';
 import { hash } from '../text/hash';
-import { groupBy } from '../text/lists';
 import { getOrMake } from '../text/values';
 
 export type Slot = readonly [pack: string, offset: number, length: number, checksum: string];
@@ -15,7 +14,7 @@ const BUFFERED = 1024 * 1024;
 const MOST_PACKS = 8;
 
 export class Packs {
-  private readonly name = `${randomBytes(4).toString('hex')}.pack`;
+  private readonly name = randomBytes(4).toString('hex');
   private readonly open = new Map<string, number>();
   private waiting: Buffer[] = [];
   private written = 0;
@@ -41,7 +40,9 @@ export class Packs {
     try {
       if (pack === this.name && offset >= this.written) this.flush();
       const bytes = Buffer.allocUnsafe(length);
-      const file = getOrMake(this.open, pack, () => fs.openSync(`${this.folder}/${pack}`, 'r'));
+      const file = getOrMake(this.open, pack, () =>
+        fs.openSync(`${this.folder}/${pack}.pack`, 'r'),
+      );
       fs.readSync(file, bytes, 0, length, offset);
       return checksumOf(bytes) === checksum ? bytes : undefined;
     } catch {
@@ -51,7 +52,7 @@ export class Packs {
 
   private flush(): void {
     const file = getOrMake(this.open, this.name, () =>
-      fs.openSync(`${this.scratch()}/${this.name}`, 'a+'),
+      fs.openSync(`${this.scratch()}/${this.name}.pack`, 'a+'),
     );
     fs.writeFileSync(file, Buffer.concat(this.waiting));
     this.waiting = [];
@@ -60,12 +61,14 @@ export class Packs {
 
   /** The packs that are mostly dead, or one too many, and whose texts should move to the new one. */
   sparse(slots: readonly Slot[]): Set<string> {
-    const packs = [...groupBy(slots, ([pack]) => (pack === this.name ? [] : [pack]))]
-      .map(([pack, own]) => ({ pack, live: own.reduce((sum, [, , length]) => sum + length, 0) }))
-      .sort((a, b) => b.live - a.live);
+    const sizes = liveSizes(slots);
+    sizes.delete(this.name);
+    const packs = Array.from(sizes, ([pack, live]) => ({ pack, live })).sort(
+      (a, b) => b.live - a.live,
+    );
     const most = packs.length > MOST_PACKS ? MOST_PACKS / 2 : MOST_PACKS;
     const isSparse = ({ pack, live }: (typeof packs)[number], rank: number): boolean =>
-      rank >= most || live * 2 < (statOf(`${this.folder}/${pack}`)?.size ?? Infinity);
+      rank >= most || live * 2 < (statOf(`${this.folder}/${pack}.pack`)?.size ?? Infinity);
     return new Set(packs.filter(isSparse).map(({ pack }) => pack));
   }
 
@@ -74,10 +77,10 @@ export class Packs {
     if (this.size > 0) this.flush();
     this.close();
     if (this.size > 0)
-      fs.renameSync(`${this.scratch()}/${this.name}`, `${this.folder}/${this.name}`);
-    const used = new Set(slots.map(([pack]) => pack));
+      fs.renameSync(`${this.scratch()}/${this.name}.pack`, `${this.folder}/${this.name}.pack`);
+    const used = liveSizes(slots);
     for (const name of fs.readdirSync(this.folder)) {
-      if (name.endsWith('.pack') && !used.has(name))
+      if (name.endsWith('.pack') && !used.has(name.slice(0, -5)))
         fs.rmSync(`${this.folder}/${name}`, { force: true });
     }
   }
@@ -86,6 +89,12 @@ export class Packs {
     for (const file of this.open.values()) fs.closeSync(file);
     this.open.clear();
   }
+}
+
+function liveSizes(slots: readonly Slot[]): Map<string, number> {
+  const sizes = new Map<string, number>();
+  slots.forEach((slot) => sizes.set(slot[0], (sizes.get(slot[0]) ?? 0) + slot[2]));
+  return sizes;
 }
 
 function checksumOf(bytes: Buffer): string {

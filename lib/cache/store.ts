@@ -9,6 +9,7 @@ import { hash } from '../text/hash';
 import { fileNameFor } from '../text/slug';
 import { emptyIndex, readLayer, TABLES, writeLayer, type Index, type Layer } from './index-file';
 import { Packs, type Slot } from './packs';
+import { Scout, writeRoute, type Signed } from './scout';
 
 export const CACHE_FOLDER = '.grunt/jstatic';
 const UNUSED_FOR = 30 * 86_400_000;
@@ -28,10 +29,27 @@ export class Store {
   private readonly stamp = codeStamp();
   private base?: Base;
   private latest?: Index;
+  private scout?: Scout;
 
   constructor(target: string, isLasting = false) {
     this.folder = `${CACHE_FOLDER}/${fileNameFor(target)}`;
     if (isLasting) this.origins = new Map();
+  }
+
+  /** Starts looking at the files that the last build knew. Call `close` when the build is over. */
+  open(): void {
+    if (!this.latest) this.scout = new Scout(`${this.folder}/route`);
+  }
+
+  close(): void {
+    this.scout?.close();
+    this.scout = undefined;
+  }
+
+  isUnchanged(name: Signed, path: string, row: object): boolean {
+    const { base, scout } = this;
+    if (!base || !scout?.vouchesFor(base.checksum, name, path)) return false;
+    return base.index[name].get(path) === row;
   }
 
   packs(scratch: () => string): Packs {
@@ -47,7 +65,7 @@ export class Store {
   }
 
   save(index: Index, packs: Packs, scratch: string): void {
-    for (const name of ['', '/index', '/changes']) {
+    for (const name of ['', '/index', '/changes', '/route']) {
       const isWrong = statOf(this.folder + name)?.isDirectory() === (name !== '');
       if (isWrong) fs.rmSync(this.folder + name, { recursive: true });
     }
@@ -57,11 +75,17 @@ export class Store {
 
     const changes =
       this.base && statOf(`${this.folder}/index`) && changesTo(this.base.index, index);
-    const draft = `${scratch}/index`;
-    if (this.base && changes) writeLayer(draft, this.base.checksum, changes);
-    else this.base = { index, checksum: writeLayer(draft, this.stamp, { index, removed: {} }) };
-    fs.renameSync(draft, `${this.folder}/${changes ? 'changes' : 'index'}`);
-    if (!changes) fs.rmSync(`${this.folder}/changes`, { force: true });
+    const draft = `${scratch}/draft`;
+    const publish = (name: string): void => fs.renameSync(draft, `${this.folder}/${name}`);
+    if (this.base && changes) {
+      writeLayer(draft, this.base.checksum, changes);
+      publish('changes');
+    } else {
+      for (const name of ['changes', 'route']) fs.rmSync(`${this.folder}/${name}`, { force: true });
+      this.base = { index, checksum: writeLayer(draft, this.stamp, { index, removed: {} }) };
+      publish('index');
+      if (writeRoute(draft, index, this.base.checksum)) publish('route');
+    }
     removeUnused();
   }
 }

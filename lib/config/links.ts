@@ -41,11 +41,11 @@ export function placer(
       return from(holdsProject(root) || /^\/[^/]*$/.test(root) ? farRoot : root);
     }
     const strip = linkPathStrip ?? 1;
+    const stripped = new RegExp(`^(?:[^/]*/){0,${strip}}`);
     return {
       siteRoot: leading(one.folder, strip),
       linkOf(destPath) {
-        const parts = destPath.split('/');
-        return linkTo(parts.slice(Math.min(strip, parts.length - 1)).join('/'), linkPrefix);
+        return linkTo(destPath.replace(stripped, ''), linkPrefix);
       },
     };
   };

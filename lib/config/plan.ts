@@ -26,6 +26,8 @@ export interface PlannedEntry extends Sources, Placement {
   copy: boolean;
   /** Whether Grunt's `ext` cuts names at their first dot. */
   cutsAtFirstDot: boolean;
+  /** All that decides a source's destination; unset if a function does. */
+  mapping?: unknown[];
   context: Record<string, unknown>;
   preprocessors: Step[];
   formatters: Step[];
@@ -132,6 +134,9 @@ function readEntry(
     outExt: entry.outExt ?? '.html',
     copy,
     cutsAtFirstDot: Boolean(entry.expand) && entry.ext !== undefined && entry.extDot !== 'last',
+    mapping: entry.rename
+      ? undefined
+      : [entry.dest, entry.expand, entry.flatten, entry.ext, entry.extDot],
     context: entry.context ?? {},
     preprocessors: chain('preprocessors', 'yafm'),
     formatters,

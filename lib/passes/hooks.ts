@@ -10,7 +10,6 @@ import { failPage, sceneOf } from '../site/site';
 import type { World } from '../site/world';
 import { andThen, attempt, forEach } from '../text/awaitable';
 import { BuildError } from '../text/error';
-import { hash } from '../text/hash';
 import { copyData, describe, isList, isOff, isOn, isPlainObject } from '../text/values';
 
 export function readSources(entry: PlannedEntry, world: World, openings: Openings): PageRecord[] {
@@ -77,9 +76,7 @@ export async function preprocess(
 
   await forEach(pages, (page) => {
     page.sealed = undefined;
-    const setup = opening
-      ? hash(`${opening.setup}${page.source}\n${page.dest}\n${page.link}`).slice(0, 8)
-      : '';
+    const setup = `${opening?.setup}${entry.mapping === undefined ? page.dest : ''}`;
     if (opening?.openings.replay(page, setup)) return undefined;
 
     const run = new Run(page);

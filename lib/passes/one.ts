@@ -69,11 +69,11 @@ export async function passOne(world: World, chainsOf: Chains, openings: Openings
   for (const chain of chains) await complete(chain);
   world.complete = () => Promise.resolve();
 
-  enter('finish', world);
   for (const { entry } of chains) {
     for (const step of chainsOf(entry).preprocessors.filter(
       ({ component }) => 'finish' in component,
     )) {
+      if (world.phase !== 'finish') enter('finish', world);
       await finish(step, entry, world);
     }
   }

@@ -58,7 +58,7 @@ export async function passTwo(
 
   const pages = world.pages.all.filter((page) => page.dest !== undefined && !page.failed);
   await forEach(pages, (page, index) => {
-    world.request.progress?.(index, pages.length);
+    if (index % 16 === 0) world.request.progress?.(index, pages.length);
     return attempt(
       () => build(page, page.dest ?? ''),
       (error) => {

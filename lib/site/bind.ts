@@ -20,7 +20,7 @@ export type Chains = (entry: PlannedEntry) => {
   preprocessors: BoundStep[];
   formatters: BoundStep[];
   setup: string;
-  /** Stands for the first preprocessor, and the values that the entry gives its pages. */
+  /** Stands for the first preprocessor, and for how a source's path becomes its starting context. */
   opening: string;
 };
 
@@ -34,12 +34,15 @@ export function bindChains(world: World, memory: Memory): Chains {
         step.fingerprint,
         step.site.entry,
       ]);
-      const opening = memory.fingerprintOf([steps[0], entry.context]);
+      const { linkPathStrip, siteRoot } = world.plan.settings;
+      const opening = memory
+        .fingerprintOf([steps[0], entry.context, entry.mapping, linkPathStrip, siteRoot])
+        .slice(0, 8);
       return {
         preprocessors,
         formatters,
         opening,
-        setup: memory.fingerprintOf(steps).slice(0, 12),
+        setup: memory.fingerprintOf(steps).slice(0, 9),
       };
     });
 }

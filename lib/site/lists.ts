@@ -1,5 +1,4 @@
 import type { Context } from '../component';
-import { groupBy } from '../text/lists';
 import { toList } from '../text/values';
 import type { Pages } from './pages';
 
@@ -13,12 +12,14 @@ export interface Lists {
 export function listsOf(pages: Pages): Lists {
   const { all } = pages;
   const listed = all.filter((page) => page.listed);
-  const named = groupBy(listed, (page) => toList(page.entry.name));
-  const names = [...pages.byEntry.keys()].flatMap((entry) => toList(entry.name));
+  const names = new Set([...pages.byEntry.keys()].flatMap((entry) => toList(entry.name)));
   return {
     fileContexts: listed.filter((page) => !page.entry.copy).map((page) => page.context),
     collections: Object.fromEntries(
-      names.map((name) => [name, (named.get(name) ?? []).map((page) => page.context)]),
+      [...names].map((name) => [
+        name,
+        listed.filter((page) => page.entry.name === name).map((page) => page.context),
+      ]),
     ),
     outputs: all.filter((page) => page.dest !== undefined).map((page) => page.context),
   };

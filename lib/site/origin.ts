@@ -22,6 +22,7 @@ export function toText(bytes: Buffer, path: string): Text {
 export class Origin {
   constructor(
     readonly path: string,
+    /** Stands for its path and its bytes. */
     readonly digest: string,
     private loaded?: Text,
   ) {}
@@ -66,7 +67,8 @@ export function readOrigin(
       stats.size < buffer.length &&
       fs.readSync(file, buffer, 0, buffer.length, 0) === stats.size;
     const bytes = fits ? buffer.subarray(0, stats.size) : fs.readFileSync(file);
-    return { origin: new Origin(path, hash(bytes).slice(0, 16), toText(bytes, path)), stats };
+    const digest = hash(hash(bytes) + path).slice(0, 16);
+    return { origin: new Origin(path, digest, toText(bytes, path)), stats };
   } catch (error) {
     if (codeOf(error) === 'EISDIR' || codeOf(error) === 'ENOENT') return undefined;
     if (error instanceof BuildError) throw error;

@@ -9,7 +9,7 @@ import type { Lists } from './lists';
 import { Once } from './once';
 import { Packages } from '../text/packages';
 import { Pages, type PageRecord } from './pages';
-import { Reads, type ReadKind } from './reads';
+import { Reads, type Read, type ReadKind } from './reads';
 import { Runs } from './run';
 import { Views, type Tracked } from './views';
 
@@ -101,18 +101,34 @@ export class World {
   private trackedOf(source: object): Tracked | undefined {
     const page = this.pages.find(source);
     // A page that has left the build has no id, and is plain data to whoever still holds it.
-    if (page?.id) {
-      return {
-        readOf: (key) => this.reads.of('field', page.id, key),
-        derivedKeys: () => ['body', ...(page.derived?.keys() ?? [])],
-        isDerived: (key) => isDerived(page, key),
-        derive: (key) => this.derive(page, key),
-      };
-    }
+    if (page?.id) return new TrackedPage(page, this);
     const [kind] = Object.entries(this.parts).find(([, part]) => part === source) ?? [];
     return kind === undefined
       ? undefined
       : { readOf: (key) => this.reads.of(kind as ReadKind, '', key) };
+  }
+}
+
+class TrackedPage implements Tracked {
+  constructor(
+    private readonly page: PageRecord,
+    private readonly world: World,
+  ) {}
+
+  readOf(key: string): Read {
+    return this.world.reads.of('field', this.page.id, key);
+  }
+
+  derivedKeys(): string[] {
+    return ['body', ...(this.page.derived?.keys() ?? [])];
+  }
+
+  isDerived(key: string): boolean {
+    return isDerived(this.page, key);
+  }
+
+  derive(key: string): unknown {
+    return this.world.derive(this.page, key);
   }
 }
 

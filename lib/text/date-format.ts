@@ -80,7 +80,7 @@ export function formatDate(date: Date, format: string, zone: Zone): string {
 
 /** Whether `formatDate` prints the same all day long. */
 export function showsOnlyTheDay(format: string): boolean {
-  return !Object.keys(TIME_LETTERS).some((letter) => format.replace(/\\./gs, '').includes(letter));
+  return Array.from(format.replace(/\\./gs, '')).every((letter) => !(letter in TIME_LETTERS));
 }
 
 export function formatMoment(date: Date, format: string, zone: Zone, locale = 'en'): string {

@@ -1,6 +1,6 @@
 import * as crypto from 'node:crypto';
 
-/** A short digest that tells contents apart. It guards against accidents, not against attacks. */
+/** A digest that tells contents apart. It guards against accidents, not against attacks. */
 export function hash(data: string | Uint8Array): string {
   return crypto.hash('sha1', data, 'base64url');
 }

@@ -24,7 +24,7 @@ export function controlsOf(syntax: TagSyntax): Controls[] {
 }
 
 export function hasOpener(text: string, syntax: TagSyntax): boolean {
-  return controlsOf(syntax).some(([open]) => text.includes(open));
+  return controlsOf(syntax).some((controls) => text.includes(controls[0]));
 }
 
 /** Whether the page has opted out of being run as a template. */

@@ -27,12 +27,16 @@ export function makeFilters(
     (input, ...args) => swigFilters[name]?.(asText(input), ...args),
   ]);
 
+  const own = zoneOf(site);
   /** A page that shows only the day of `now` need not be rendered again until tomorrow. */
-  const dated = (input: unknown, isDayOnly: boolean, print: (date: Date) => string): string => {
+  const dated = (
+    input: unknown,
+    isDayOnly: () => boolean,
+    print: (date: Date) => string,
+  ): string => {
     if (isMissing(input)) return '';
-    const isToday =
-      isDayOnly && zone === zoneOf(site) && input instanceof Date && input === site.now;
-    const date = isToday ? site.today : toDate(input, zoneOf(site));
+    const isToday = zone === own && input === site.now && isDayOnly();
+    const date = isToday ? site.today : toDate(input, own);
     if (date instanceof Date) return print(date);
     warn(`"${toText(input)}" ${date}, so it is printed as typed.`, DATE_REMEDY);
     return toText(input);
@@ -40,15 +44,14 @@ export function makeFilters(
 
   const ours: Record<string, AnyFilter> = {
     date(input, format = 'c', west) {
-      const own = typeof west === 'number' ? (): number => -west : undefined;
+      const fixed = typeof west === 'number' ? (): number => -west : undefined;
       const letters = toText(format);
-      const isDayOnly = !own && input === site.now && showsOnlyTheDay(letters);
-      return dated(input, isDayOnly, (date) => formatDate(date, letters, own ?? zone));
+      const isDayOnly = (): boolean => !fixed && showsOnlyTheDay(letters);
+      return dated(input, isDayOnly, (date) => formatDate(date, letters, fixed ?? zone));
     },
     moment(input, format, locale) {
-      const isDayOnly = /^(?:\[[^\]]*\]|[^A-Za-z]|[YMDdo]|LL?(?!L))+$/.test(
-        toText(format).replace(/LLL/g, 'T'),
-      );
+      const isDayOnly = (): boolean =>
+        /^(?:\[[^\]]*\]|[^A-Za-z]|[YMDdo]|LL?(?!L))+$/.test(toText(format).replace(/LLL/g, 'T'));
       return dated(input, isDayOnly, (date) =>
         formatMoment(date, toText(format), zone, toText(locale) || undefined),
       );
