@@ -17,6 +17,7 @@ import type { Store } from './store';
 
 /** Shorter remembered texts stay in the index; longer ones go into a pack. */
 const INLINE = 512;
+const NO_FACTS: readonly Fact[] = [];
 
 /** What the cache needs of pass 2. */
 interface PassTwo {
@@ -37,6 +38,7 @@ export class Cache implements Memory {
   private readonly refreshed = new Map<string, Awaitable<unknown>>();
   private readonly selves = new Map<PageRecord, string>();
   private readonly from: Sources;
+  private lastFacts = NO_FACTS;
   private pass: PassTwo = { setupOf: () => '', compute: () => undefined };
 
   constructor(
@@ -162,8 +164,13 @@ export class Cache implements Memory {
     return fact;
   }
 
-  private factsOf(run: Run): Fact[] {
-    return this.world.reads.condense(run.reads).map((read) => this.factOf(read));
+  private factsOf(run: Run): readonly Fact[] {
+    if (run.reads.size === 0) return NO_FACTS;
+    const facts = this.world.reads.condense(run.reads).map((read) => this.factOf(read));
+    // Page after page reads the very same things, and can share one list.
+    const last = this.lastFacts;
+    const isSame = last.length === facts.length && facts.every((fact, at) => fact === last[at]);
+    return isSame ? last : (this.lastFacts = facts);
   }
 
   private selfOf(page: PageRecord): string {
@@ -219,8 +226,7 @@ export class Cache implements Memory {
 
     const known = this.after.remembered.get(key) ?? this.before.remembered.get(key);
     if (known && (known.facts.length === 0 || this.firstChanged(known.facts) === undefined)) {
-      const value =
-        typeof known.value === 'string' ? known.value : packs.get(known.value)?.toString();
+      const value = typeof known.value === 'string' ? known.value : packs.get(known.value);
       if (value !== undefined) {
         this.after.remembered.set(key, known);
         for (const { kind, subject, field } of known.facts)

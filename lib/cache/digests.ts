@@ -44,9 +44,9 @@ export class Digests {
   }
 
   /** Takes note of a file that was just written. */
-  wrote(path: string, digest: string): void {
-    const stats = statOf(path);
-    if (stats) this.current.set(path, [signatureOf(stats), digest]);
+  wrote(path: string, digest: string, signature?: number): void {
+    const stats = signature === undefined ? statOf(path) : undefined;
+    this.current.set(path, [stats ? signatureOf(stats) : (signature ?? -1), digest]);
   }
 }
 

@@ -4,11 +4,11 @@
  */
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
+import { crc32 } from 'node:zlib';
 import { statOf } from '../site/files';
-import { hash } from '../text/hash';
 import { getOrMake } from '../text/values';
 
-export type Slot = readonly [pack: string, offset: number, length: number, checksum: string];
+export type Slot = readonly [pack: string, offset: number, length: number, checksum: number];
 
 const BUFFERED = 1024 * 1024;
 const MOST_PACKS = 8;
@@ -16,7 +16,7 @@ const MOST_PACKS = 8;
 export class Packs {
   private readonly name = randomBytes(4).toString('hex');
   private readonly open = new Map<string, number>();
-  private waiting: Buffer[] = [];
+  private readonly waiting = Buffer.allocUnsafe(BUFFERED);
   private written = 0;
   private size = 0;
 
@@ -26,17 +26,22 @@ export class Packs {
     private readonly scratch: () => string,
   ) {}
 
-  add(text: string | Buffer): Slot {
-    const bytes = typeof text === 'string' ? Buffer.from(text) : text;
-    const slot = [this.name, this.size, bytes.length, checksumOf(bytes)] as const;
-    this.waiting.push(bytes);
+  add(text: string): Slot {
+    const most = text.length * 3;
+    if (most > BUFFERED - (this.size - this.written)) this.flush();
+    const at = this.size - this.written;
+    const bytes =
+      most > BUFFERED
+        ? Buffer.from(text)
+        : this.waiting.subarray(at, at + this.waiting.write(text, at));
+    const slot = [this.name, this.size, bytes.length, crc32(bytes)] as const;
     this.size += bytes.length;
-    if (this.size - this.written > BUFFERED) this.flush();
+    if (most > BUFFERED) this.flush(bytes);
     return slot;
   }
 
   /** `undefined` if the pack is missing or damaged. */
-  get([pack, offset, length, checksum]: Slot): Buffer | undefined {
+  get([pack, offset, length, checksum]: Slot): string | undefined {
     try {
       if (pack === this.name && offset >= this.written) this.flush();
       const bytes = Buffer.allocUnsafe(length);
@@ -44,18 +49,17 @@ export class Packs {
         fs.openSync(`${this.folder}/${pack}.pack`, 'r'),
       );
       fs.readSync(file, bytes, 0, length, offset);
-      return checksumOf(bytes) === checksum ? bytes : undefined;
+      return crc32(bytes) === checksum ? bytes.toString() : undefined;
     } catch {
       return undefined;
     }
   }
 
-  private flush(): void {
+  private flush(bytes: Buffer = this.waiting.subarray(0, this.size - this.written)): void {
     const file = getOrMake(this.open, this.name, () =>
       fs.openSync(`${this.scratch()}/${this.name}.pack`, 'a+'),
     );
-    fs.writeFileSync(file, Buffer.concat(this.waiting));
-    this.waiting = [];
+    fs.writeFileSync(file, bytes);
     this.written = this.size;
   }
 
@@ -95,8 +99,4 @@ function liveSizes(slots: readonly Slot[]): Map<string, number> {
   const sizes = new Map<string, number>();
   slots.forEach((slot) => sizes.set(slot[0], (sizes.get(slot[0]) ?? 0) + slot[2]));
   return sizes;
-}
-
-function checksumOf(bytes: Buffer): string {
-  return hash(bytes).slice(0, 8);
 }

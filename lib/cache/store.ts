@@ -147,8 +147,8 @@ function compact({ remembered }: Index, packs: Packs): Slot[] {
   if (sparse.size === 0) return slots;
   remembered.forEach(({ value, facts }, key) => {
     if (typeof value === 'string' || !sparse.has(value[0])) return;
-    const bytes = packs.get(value);
-    if (bytes) remembered.set(key, { value: packs.add(bytes), facts });
+    const text = packs.get(value);
+    if (text !== undefined) remembered.set(key, { value: packs.add(text), facts });
     else remembered.delete(key);
   });
   return slotsOf();

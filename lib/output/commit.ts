@@ -1,14 +1,13 @@
 /** Moves the staged files into the site, removes the stale ones, and keeps the list of what we wrote. */
-import * as fs from 'node:fs';
 import type { Digests } from '../cache/digests';
 import type { PlannedEntry } from '../config/plan';
 import { statOf } from '../site/files';
 import type { World } from '../site/world';
-import { BuildError, codeOf, reasonOf } from '../text/error';
-import { folderOf, fromProject, within } from '../text/paths';
+import { fromProject, within } from '../text/paths';
 import { count } from '../text/suggest';
 import { isOn } from '../text/values';
 import { Ledger, type Account, type WrittenFile } from './ledger';
+import { moveIntoPlace } from './move';
 import { clearOutputs } from './obstacles';
 import type { Scratch } from './scratch';
 import type { Output } from './stage';
@@ -43,10 +42,9 @@ export function commit(
   const result = { written: changed.map(({ dest }) => dest), removed };
   if (!scratch) return result;
 
-  const refused = new Set(
-    staged.filter(({ page }) => page.failed).map(({ dest }) => fromProject(dest)),
-  );
-  const staying = [...spared, ...ledger.own.files.filter(({ path }) => refused.has(path))];
+  const refused = staged.filter(({ page }) => page.failed);
+  const refusedPaths = new Set(refused.map(({ dest }) => fromProject(dest)));
+  const staying = [...spared, ...ledger.own.files.filter(({ path }) => refusedPaths.has(path))];
   const files = outputs.map(toWrittenFile);
   const save = (all: WrittenFile[]): void =>
     ledger.save({ target: request.target, entries, files: all }, scratch);
@@ -55,7 +53,7 @@ export function commit(
   save([...withOldDigests(files, outputs, ledger.own), ...staying, ...stale]);
   const blocking = findBlocking(removed, changed);
   removeStale([...blocking], wanted, plan.siteRoot);
-  moveIntoPlace(changed, digests);
+  moveIntoPlace(changed, refused, digests);
   removeStale(
     removed.filter((path) => !blocking.has(path)),
     wanted,
@@ -101,42 +99,6 @@ function findBlocking(stale: readonly string[], changed: readonly Output[]): Set
   return new Set(
     stale.filter((path) => folders.has(path) || foldersOf(path).some((one) => files.has(one))),
   );
-}
-
-function moveIntoPlace(changed: readonly Output[], digests: Digests): void {
-  const folders = new Set<string>();
-  for (const { dest, digest, staged = '' } of changed) {
-    try {
-      const folder = folderOf(dest);
-      if (!folders.has(folder)) fs.mkdirSync(folder, { recursive: true });
-      folders.add(folder);
-      rename(staged, dest);
-    } catch (cause) {
-      const remedy = 'Every file in the site is whole, and the next build will complete it.';
-      throw new BuildError(`Cannot write this file: ${reasonOf(cause)}.`, {
-        path: dest,
-        remedy,
-        cause,
-      });
-    }
-    digests.wrote(dest, digest);
-  }
-}
-
-function rename(staged: string, dest: string): void {
-  try {
-    fs.renameSync(staged, dest);
-  } catch (error) {
-    if (codeOf(error) !== 'EXDEV') throw error;
-    // The site is on another device. The name is fixed, so that the next build takes up a leftover.
-    const beside = `${folderOf(dest)}/.jstatic-partial`;
-    try {
-      fs.copyFileSync(staged, beside);
-      fs.renameSync(beside, dest);
-    } finally {
-      fs.rmSync(beside, { force: true });
-    }
-  }
 }
 
 /** Names the entries that have sources, and warns of those that have lost all of theirs. */

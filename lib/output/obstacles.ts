@@ -1,12 +1,11 @@
 /** Whatever would stop a commit halfway or make it destroy something, found before it starts. */
 import * as fs from 'node:fs';
-import { posix } from 'node:path';
 import { holdsProject } from '../config/links';
 import { statOf } from '../site/files';
 import { nameOf } from '../site/pages';
 import type { World } from '../site/world';
 import { reasonOf } from '../text/error';
-import { fromProject, within } from '../text/paths';
+import { folderOf, fromProject, within } from '../text/paths';
 import { getOrMake } from '../text/values';
 import type { Ledger } from './ledger';
 import type { Output } from './stage';
@@ -35,6 +34,7 @@ export function clearOutputs(
     dest,
     digest,
     before,
+    inside,
   }: Output): [cause: string, remedy?: string] | undefined => {
     const path = fromProject(dest);
     const overwrites: [string, string] = [
@@ -58,7 +58,7 @@ export function clearOutputs(
           ];
         }
       }
-    } else if (statOf(path)?.isDirectory() && !holdsOnly(path, stale)) {
+    } else if (!inside && statOf(path)?.isDirectory() && !holdsOnly(path, stale)) {
       return ['a folder is in its place'];
     }
     if (
@@ -67,7 +67,7 @@ export function clearOutputs(
     ) {
       return [`a name in it is over ${LONGEST_NAME} bytes long`];
     }
-    const folder = posix.dirname(path);
+    const folder = folderOf(path);
     const cause = getOrMake(folders, folder, () => whyNoFolder(folder, stale));
     if (cause !== undefined) return [cause];
     return page.moved && leadsOut(folder, page.entry.siteRoot, world)
@@ -100,8 +100,7 @@ function holdsOnly(folder: string, stale: ReadonlySet<string>): boolean {
 
 function whyNoFolder(folder: string, stale: ReadonlySet<string>): string | undefined {
   const stats = stale.has(folder) ? undefined : statOf(folder);
-  if (!stats)
-    return folder === posix.dirname(folder) ? undefined : whyNoFolder(posix.dirname(folder), stale);
+  if (!stats) return folder === folderOf(folder) ? undefined : whyNoFolder(folderOf(folder), stale);
   if (!stats.isDirectory()) return `"${folder}" is a file, not a folder`;
   try {
     fs.accessSync(folder, fs.constants.W_OK);
@@ -113,6 +112,6 @@ function whyNoFolder(folder: string, stale: ReadonlySet<string>): string | undef
 
 function leadsOut(folder: string, siteRoot: string, world: World): boolean {
   let existing = folder;
-  while (within(siteRoot, existing) && !statOf(existing)) existing = posix.dirname(existing);
+  while (within(siteRoot, existing) && !statOf(existing)) existing = folderOf(existing);
   return within(world.files.realPath(siteRoot), world.files.realPath(existing)) === undefined;
 }

@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import type { Digests } from '../cache/digests';
+import { signatureOf } from '../cache/signature';
 import { statOf } from '../site/files';
 import type { PageRecord } from '../site/pages';
 import { BuildError, reasonOf } from '../text/error';
@@ -7,6 +8,12 @@ import { hash } from '../text/hash';
 import { folderOf } from '../text/paths';
 import { getOrMake } from '../text/values';
 import type { Scratch } from './scratch';
+
+/** A folder that the site does not have yet. It is staged whole, and goes out by one rename. */
+export interface NewFolder {
+  dest: string;
+  staged: string;
+}
 
 export interface Output {
   page: PageRecord;
@@ -16,12 +23,17 @@ export interface Output {
   before?: string;
   /** The finished file, waiting to be moved into place. */
   staged?: string;
+  /** Set if it is staged in a new folder, whose rename leaves the file's signature as it is. */
+  inside?: { folder: NewFolder; signature: number };
 }
 
 /** Holds a build's files outside the site, and out of memory, until all of them are ready. */
 export class Stage {
   readonly outputs: Output[] = [];
-  private readonly folders = new Map<string, boolean>();
+  private readonly newFolders = new Map<string, NewFolder | undefined>();
+  private readonly made = new Set<string>();
+  private readonly buffer = Buffer.allocUnsafe(256 * 1024);
+  private names = 0;
 
   constructor(
     private readonly digests: Digests,
@@ -31,8 +43,19 @@ export class Stage {
 
   /** Stages a page's text, unless `dest` already holds it. Returns its digest. */
   write(page: PageRecord, dest: string, text: string): string {
-    const digest = hash(text);
-    this.add(page, dest, digest, (staged) => fs.writeFileSync(staged, text));
+    const { buffer } = this;
+    const bytes =
+      text.length * 3 < buffer.length ? buffer.subarray(0, buffer.write(text)) : Buffer.from(text);
+    const digest = hash(bytes);
+    this.add(page, dest, digest, (staged) => {
+      const file = fs.openSync(staged, 'w');
+      try {
+        for (let done = 0; done < bytes.length;) done += fs.writeSync(file, bytes, done);
+        return fs.fstatSync(file);
+      } finally {
+        fs.closeSync(file);
+      }
+    });
     return digest;
   }
 
@@ -40,37 +63,62 @@ export class Stage {
     const source = page.source ?? '';
     const digest = this.digests.of(source);
     if (digest === undefined) throw new BuildError('Cannot read this file.', { path: source });
-    this.add(page, dest, digest, (staged) =>
-      fs.copyFileSync(source, staged, fs.constants.COPYFILE_FICLONE),
-    );
+    this.add(page, dest, digest, (staged) => {
+      fs.copyFileSync(source, staged, fs.constants.COPYFILE_FICLONE);
+      return fs.statSync(staged);
+    });
   }
 
   /** Notes a file that is known to be in place already. */
   keep(page: PageRecord, dest: string, digest: string): void {
-    this.outputs.push({ page, dest, digest, before: digest, staged: undefined });
+    this.outputs.push({ page, dest, digest, before: digest, staged: undefined, inside: undefined });
   }
 
   private add(
     page: PageRecord,
     dest: string,
     digest: string,
-    make: (staged: string) => void,
+    make: (staged: string) => fs.Stats,
   ): void {
-    const folder = folderOf(dest);
-    const exists = getOrMake(this.folders, folder, () => statOf(folder) !== undefined);
-    const before = exists ? this.digests.of(dest) : undefined;
-    const staged =
-      before !== digest && this.scratch
-        ? `${this.scratch.path()}/${this.outputs.length}`
-        : undefined;
-    try {
-      if (staged !== undefined) make(staged);
-    } catch (cause) {
-      throw new BuildError(`Cannot prepare the site's files: ${reasonOf(cause)}.`, {
-        path: this.scratch?.path(),
-        cause,
-      });
+    const folder = this.scratch && this.newFolderOf(folderOf(dest), this.scratch);
+    const before = folder ? undefined : this.digests.of(dest);
+    const output: Output = { page, dest, digest, before, staged: undefined, inside: undefined };
+    if (folder) this.stageInside(folder, output, make);
+    if (before !== digest && this.scratch && output.staged === undefined) {
+      output.staged = `${this.scratch.path()}/${this.names++}`;
+      try {
+        make(output.staged);
+      } catch (cause) {
+        const where = { path: this.scratch.path(), cause };
+        throw new BuildError(`Cannot prepare the site's files: ${reasonOf(cause)}.`, where);
+      }
     }
-    this.outputs.push({ page, dest, digest, before, staged });
+    this.outputs.push(output);
+  }
+
+  private stageInside(folder: NewFolder, output: Output, make: (staged: string) => fs.Stats): void {
+    const staged = folder.staged + output.dest.slice(folder.dest.length);
+    try {
+      if (!this.made.has(folderOf(staged))) fs.mkdirSync(folderOf(staged), { recursive: true });
+      this.made.add(folderOf(staged));
+      output.inside = { folder, signature: signatureOf(make(staged)) };
+      output.staged = staged;
+    } catch {
+      // If its name is at fault, the commit says so. No part of it may go out with the folder.
+      if (statOf(staged)?.isFile()) fs.rmSync(staged);
+    }
+  }
+
+  /** The outermost folder on the way to `dest` that does not exist. */
+  private newFolderOf(dest: string, scratch: Scratch): NewFolder | undefined {
+    return getOrMake(this.newFolders, dest, () => {
+      if (dest === folderOf(dest) || statOf(dest)) return undefined;
+      return (
+        this.newFolderOf(folderOf(dest), scratch) ?? {
+          dest,
+          staged: `${scratch.path()}/${this.names++}`,
+        }
+      );
+    });
   }
 }

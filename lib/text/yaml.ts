@@ -6,7 +6,7 @@ import type { Zone } from './zone';
 
 const MAX_VALUES = 1_000_000;
 const MAX_REPAIRS = 200;
-const BATCH = 100;
+const BATCH = 5000;
 const TIMESTAMP = /^\d{4}-\d\d?-\d\d?(?:[Tt\s]\s*\d\d?:\d\d:\d\d.*)?$/;
 
 type Library = typeof import('js-yaml');

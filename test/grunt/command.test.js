@@ -146,7 +146,7 @@ describe('a build that is killed', () => {
   };
 
   for (const moment of [
-    'writeFileSync 20',
+    'writeSync 20',
     'renameSync 1',
     'renameSync 20',
     'renameSync 40',
