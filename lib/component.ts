@@ -44,6 +44,8 @@ export interface Component<Params = Record<string, unknown>> {
   collect?(pages: Page[], params: Params, site: Site): Awaitable<Page[]>;
   /** The end of pass 1, when every destination is final. Only adds to contexts. */
   finish?(pages: Page[], params: Params, site: Site): Awaitable<void>;
+  /** For a formatter, just before `finish`: returns more pages for its entry, such as a long file's parts. */
+  addPages?(pages: Page[], params: Params, site: Site): Awaitable<Page[]>;
   /** Pass 2, one page. Returns new content. */
   format?(content: string, context: Context, params: Params, site: Site): Awaitable<string>;
   /** Pass 2, after its own `format`. Applies the layout. */
@@ -105,6 +107,8 @@ export interface Site {
     readonly siteRoot: string;
     readonly outExt: string;
     readonly copy: boolean;
+    /** The default values for its pages. */
+    readonly context: Readonly<Record<string, unknown>>;
   };
   /** The steps that follow this one in its chain. */
   readonly laterSteps: readonly {
@@ -132,6 +136,8 @@ export interface Site {
   collection(name: string): Promise<readonly Context[] | undefined>;
   /** In pass 2: whether a key of `context` is the page's own, rather than from `data`. */
   isOwn(key: string): boolean;
+  /** In pass 2: an object that is new for each go at a page, to key what a helper keeps for that long. */
+  readonly rendering: object;
 
   /** A file's text, decoded as sources are. A missing file is an error. */
   read(path: string): string;
@@ -149,10 +155,12 @@ export interface Site {
   modified(path: string): Date;
   /** `path` with symbolic links followed; as given if nothing is there. */
   realPath(path: string): string;
-  /** Whether a file is one of the target's sources, drafts included, or one of its outputs. */
+  /** Whether a file is one of the target's sources, drafts included; or in pass 2, an output. */
   isPage(path: string): boolean;
-  /** Loads a package that the user installs. Its absence is an error with the install command. */
-  require(name: string): unknown;
+  /** Loads a package that the user installs, or a list. An absence is an error with the install command. */
+  require(name: string | string[]): unknown;
+  /** Has the page at hand rendered on every build. `reason` is what `--explain` says. */
+  uncacheable(reason: string): void;
 
   warn(message: string, where?: Where): void;
   /** An error to throw, which is reported with its file and line. */
@@ -173,6 +181,8 @@ export interface Site {
   move(context: Context, destPath: string): void;
   /** Keeps a page out of `fileContexts` and `collections`. It is still written. */
   unlist(context: Context): void;
+  /** Has a page written as pass 1 leaves it, with no formatters. */
+  skipFormatters(context: Context): void;
 
   /**
    * Works something out once a build for each `key`, and counts what `compute` read as read by

@@ -16,12 +16,33 @@ function formatter<Params>(name: string): () => Component<Params> {
 }
 
 const preprocessors = {
+  bibliography:
+    preprocessor<import('./preprocessors/bibliography').BibliographyParams>('bibliography'),
+  concat: preprocessor<import('./preprocessors/concat').ConcatParams>('concat'),
+  data: preprocessor<object>('data'),
+  defaults: preprocessor<object>('defaults'),
+  filename: preprocessor<import('./preprocessors/filename').FilenameParams>('filename'),
+  fingerprint: preprocessor<object>('fingerprint'),
+  languages: preprocessor<import('./preprocessors/languages').LanguagesParams>('languages'),
+  nav: preprocessor<object>('nav'),
+  paginate: preprocessor<import('./preprocessors/paginate').PaginateParams>('paginate'),
+  permalink: preprocessor<import('./preprocessors/permalink').PermalinkParams>('permalink'),
+  redirects: preprocessor<object>('redirects'),
+  related: preprocessor<import('./preprocessors/related').RelatedParams>('related'),
+  sections: preprocessor<import('./preprocessors/sections').SectionsParams>('sections'),
+  sequence: preprocessor<import('./preprocessors/sequence').SequenceParams>('sequence'),
+  summary: preprocessor<object>('summary'),
   yafm: preprocessor<import('./preprocessors/yafm').YafmParams>('yafm'),
 };
 
 const formatters = {
+  feed: formatter<import('./formatters/feed').FeedParams>('feed'),
+  links: formatter<import('./formatters/links').LinksParams>('links'),
   markdown: formatter<import('./formatters/markdown').MarkdownParams>('markdown'),
+  sitemap: formatter<import('./formatters/sitemap').SitemapParams>('sitemap'),
   swig: formatter<import('./formatters/swig').SwigParams>('swig'),
+  toc: formatter<import('./formatters/toc').TocParams>('toc'),
+  transform: formatter<import('./formatters/transform').TransformParams>('transform'),
 };
 
 export const builtIn = { ...preprocessors, ...formatters };

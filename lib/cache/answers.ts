@@ -49,7 +49,7 @@ export function answerTo({ kind, subject, field }: Read, from: Sources): string 
     case 'modified':
       return `${files.stat(subject)?.mtimeMs}`;
     case 'package':
-      return world.packages.versionOf(subject);
+      return world.packages.versionsOf(subject);
     case 'field':
       return page ? fieldOf(page.context, page) : 'no page';
     case 'derived':

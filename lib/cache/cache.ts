@@ -179,7 +179,7 @@ export class Cache implements Memory {
     if (page.sealed !== undefined) return `${source} ${page.sealed}`;
     return getOrMake(this.selves, page, () => {
       const { skip, context, derived } = page;
-      const rest = skip ?? hash(page.content);
+      const rest = `${skip ?? hash(page.content)} ${page.isFormatted}`;
       const fields = this.from.fingerprints.ofFields(context);
       return `${source} ${hash(`${rest} ${fields} ${derived ? [...derived.keys()].join() : ''}`).slice(0, 12)}`;
     });

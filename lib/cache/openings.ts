@@ -82,7 +82,11 @@ export class Openings {
   record(page: PageRecord, setup: string, start: Record<string, unknown>, run: Run): void {
     const { origin, context, declared, skip } = page;
     const isPlain =
-      run.reads.size + run.warnings.length === 0 && !page.moved && !page.derived && page.listed;
+      run.reads.size + run.warnings.length === 0 &&
+      !page.moved &&
+      !page.derived &&
+      page.listed &&
+      page.isFormatted;
     if (!origin || skip === undefined || !isPlain) return;
 
     const values: Record<string, unknown> = {};

@@ -43,7 +43,8 @@ export class Packs {
   /** `undefined` if the pack is missing or damaged. */
   get([pack, offset, length, checksum]: Slot): string | undefined {
     try {
-      if (pack === this.name && offset >= this.written) this.flush();
+      const at = offset - this.written;
+      if (pack === this.name && at >= 0) return this.waiting.toString('utf8', at, at + length);
       const bytes = Buffer.allocUnsafe(length);
       const file = getOrMake(this.open, pack, () =>
         fs.openSync(`${this.folder}/${pack}.pack`, 'r'),

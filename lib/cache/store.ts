@@ -3,9 +3,11 @@
  * The index is a base and the changes since, so that a small edit has little to save.
  */
 import * as fs from 'node:fs';
+import { resolve } from 'node:path';
 import { statOf } from '../site/files';
 import type { Origin } from '../site/origin';
 import { hash } from '../text/hash';
+import { findPackage } from '../text/packages';
 import { fileNameFor } from '../text/slug';
 import { emptyIndex, readLayer, TABLES, writeLayer, type Index, type Layer } from './index-file';
 import { Packs, type Slot } from './packs';
@@ -15,7 +17,7 @@ export const CACHE_FOLDER = '.grunt/jstatic';
 const UNUSED_FOR = 30 * 86_400_000;
 /** Changes to more than this share of the rows make a new base. */
 const MOST_CHANGES = 0.1;
-const LIBRARIES = ['js-yaml', 'marked', 'moment', 'smol-toml', 'swig-templates'];
+const LIBRARIES = ['htmlparser2', 'js-yaml', 'marked', 'marked-footnote', 'moment', 'smol-toml'];
 
 interface Base {
   index: Index;
@@ -92,15 +94,9 @@ export class Store {
 
 /** Stands for all the code that a result may depend on. A cache with another stamp is not read. */
 function codeStamp(): string {
-  const own = fs.readFileSync(`${__dirname}/../../source-hash.txt`, 'utf8');
-  const versions = LIBRARIES.map((name) => {
-    const manifest = module.paths
-      .map((folder) => `${folder}/${name}/package.json`)
-      .find((path) => fs.existsSync(path));
-    return (
-      manifest && (JSON.parse(fs.readFileSync(manifest, 'utf8')) as { version: string }).version
-    );
-  });
+  const home = resolve(__dirname, '../../..');
+  const own = fs.readFileSync(`${home}/dist/source-hash.txt`, 'utf8');
+  const versions = LIBRARIES.map((name) => findPackage(name, home)?.manifest.version);
   return hash([own, ...versions, process.versions.icu, process.versions.tz].join());
 }
 

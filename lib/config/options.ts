@@ -1,10 +1,11 @@
 import type { Component } from '../component';
 import { builtIn } from '../registry';
+import type { Kinds } from '../text/kinds';
 import { normalise } from '../text/paths';
 import { suggest } from '../text/suggest';
 import { describe, isPlainObject, toList } from '../text/values';
 import { namedZone, type Zone } from '../text/zone';
-import type { Checker, Kinds } from './check';
+import type { Checker } from './check';
 import type { Request } from './request';
 import type { Options } from './types';
 

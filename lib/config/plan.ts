@@ -1,8 +1,9 @@
 /** Options and files entries in, a checked plan out. */
 import type { Problems } from '../report/problems';
+import type { Kinds } from '../text/kinds';
 import { commonFolder, normalise, within } from '../text/paths';
 import { readChain, type Step } from './chain';
-import { Checker, type Kinds } from './check';
+import { Checker } from './check';
 import { placer, type Destination, type Placement } from './links';
 import { GENERATORS, readOptions, type Settings } from './options';
 import type { Request, RequestedEntry } from './request';

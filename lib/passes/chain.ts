@@ -85,7 +85,7 @@ export function format(
     );
     return andThen(result, (next) => (ends ? next : from(index + 1, next)));
   };
-  return from(0, page.content);
+  return page.isFormatted ? from(0, page.content) : page.content;
 }
 
 function scopeOf(page: PageRecord, world: World): Context {

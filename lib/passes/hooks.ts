@@ -120,6 +120,14 @@ export function collect(step: BoundStep, entry: PlannedEntry, world: World): Pro
   });
 }
 
+export function addPages(step: BoundStep, entry: PlannedEntry, world: World): Promise<void> {
+  return overAllPages(step, entry, world, async (pages) => {
+    const result: unknown = await step.component.addPages?.(pages, step.params, step.site);
+    if (!isList(result)) throw wrongResult(step, result, 'a list of pages');
+    world.pages.byEntry.get(entry)?.push(...adopt(result, step, entry, world));
+  });
+}
+
 export function finish(step: BoundStep, entry: PlannedEntry, world: World): Promise<void> {
   return overAllPages(step, entry, world, (pages) =>
     step.component.finish?.(pages, step.params, step.site),

@@ -6,7 +6,7 @@ import { listsOf } from '../site/lists';
 import type { Run } from '../site/run';
 import type { World } from '../site/world';
 import { BuildError } from '../text/error';
-import { collect, finish, prepare, preprocess, readSources, thin } from './hooks';
+import { addPages, collect, finish, prepare, preprocess, readSources, thin } from './hooks';
 
 interface Chain {
   entry: PlannedEntry;
@@ -39,6 +39,33 @@ export async function passOne(world: World, chainsOf: Chains, openings: Openings
   }
   for (const chain of chains) await advance(chain, world, 'collect');
 
+  await completeAll(chains, world);
+
+  for (const { entry } of chains) {
+    for (const step of chainsOf(entry).formatters.filter(
+      ({ component }) => 'addPages' in component,
+    )) {
+      enter('collect', world);
+      await addPages(step, entry, world);
+    }
+  }
+
+  for (const { entry } of chains) {
+    for (const step of chainsOf(entry).preprocessors.filter(
+      ({ component }) => 'finish' in component,
+    )) {
+      if (world.phase !== 'finish') enter('finish', world);
+      await finish(step, entry, world);
+    }
+  }
+  for (const { entry } of chains) thin(entry, world);
+  enter('format', world);
+  world.pages.assignIds();
+  world.once.clear();
+}
+
+/** Runs the chains to their ends in order, except that one which is asked for by name goes first. */
+async function completeAll(chains: Chain[], world: World): Promise<void> {
   const waiting: Chain[] = [];
   const complete = async (chain: Chain): Promise<void> => {
     waiting.push(chain);
@@ -68,19 +95,6 @@ export async function passOne(world: World, chainsOf: Chains, openings: Openings
   };
   for (const chain of chains) await complete(chain);
   world.complete = () => Promise.resolve();
-
-  for (const { entry } of chains) {
-    for (const step of chainsOf(entry).preprocessors.filter(
-      ({ component }) => 'finish' in component,
-    )) {
-      if (world.phase !== 'finish') enter('finish', world);
-      await finish(step, entry, world);
-    }
-  }
-  for (const { entry } of chains) thin(entry, world);
-  enter('format', world);
-  world.pages.assignIds();
-  world.once.clear();
 }
 
 function enter(phase: World['phase'], world: World): void {

@@ -35,10 +35,10 @@ export async function passTwo(
   const rendered: Rendered[] = [];
   const build = (page: PageRecord, dest: string): Awaitable<void> => {
     // A preprocessor that gives a copied file content has replaced its bytes.
-    if (page.entry.copy)
-      return page.content === ''
-        ? stage.copy(page, dest)
-        : void stage.write(page, dest, page.content);
+    if (page.entry.copy) {
+      const isAsIs = page.content === '' && world.files.sources.has(page.source ?? '');
+      return isAsIs ? stage.copy(page, dest) : void stage.write(page, dest, page.content);
+    }
     return andThen(cache.whyRender(page, dest), (reason) => {
       if (reason === undefined) {
         const { result, warnings = [] } = cache.reuse(page);

@@ -14,7 +14,7 @@ interface Result {
 
 /** Results that are worked out once a build, and whose reads count for every page that uses them. */
 export class Once {
-  private readonly results = new Map<object, Map<string, Result>>();
+  private results = new WeakMap<object, Map<string, Result>>();
 
   constructor(
     private readonly runs: Runs,
@@ -24,7 +24,7 @@ export class Once {
 
   /** Forgets all results. Those of pass 1 were made with nobody noting which pages they read. */
   clear(): void {
-    this.results.clear();
+    this.results = new WeakMap();
   }
 
   get<T>(owner: object, key: string, compute: () => T): T {

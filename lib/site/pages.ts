@@ -18,6 +18,7 @@ export class PageRecord {
   /** Whether a component chose `dest`, perhaps from the page's data. */
   moved = false;
   listed = true;
+  isFormatted = true;
   failed = false;
   /** The keys that front matter set. */
   declared: readonly string[] = [];

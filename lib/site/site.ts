@@ -45,7 +45,7 @@ export function makeSite(
   memory: Memory,
 ): Site {
   const { files, runs } = world;
-  const { name, cwd, dest, siteRoot, outExt, copy } = entry;
+  const { name, cwd, dest, siteRoot, outExt, copy, context } = entry;
 
   const ask = (kind: ReadKind, path: string): string => {
     const subject = normalise(path);
@@ -78,7 +78,7 @@ export function makeSite(
 
   const site: Site = {
     options: world.options,
-    entry: Object.freeze({ name, cwd, dest, siteRoot, outExt, copy }),
+    entry: Object.freeze({ name, cwd, dest, siteRoot, outExt, copy, context }),
     laterSteps,
     get prepared() {
       return world.prepared.get(site);
@@ -115,6 +115,10 @@ export function makeSite(
       );
     },
 
+    get rendering() {
+      return runs.current;
+    },
+
     read(path) {
       const { text, warning } = files.text(ask('text', path));
       if (warning) runs.current.warnings.push(warning);
@@ -133,16 +137,20 @@ export function makeSite(
       return [...files.glob(lines)];
     },
     hash(path) {
-      const digest = memory.digestOf(ask('hash', path)) ?? missing(path);
+      const file = ask('hash', path);
+      const digest = (files.exists(file) ? memory.digestOf(file) : undefined) ?? missing(path);
       return Buffer.from(digest, 'base64url').toString('hex');
     },
     modified: (path) => new Date(files.stat(ask('modified', path))?.mtimeMs ?? missing(path)),
     realPath: (path) => files.realPath(ask('realPath', path)),
     isPage: (path) => world.isPage(ask('isPage', path)),
     require(name) {
-      world.note('package', name);
-      return world.packages.load(name);
+      for (const one of toList(name)) world.note('package', one);
+      const loaded = world.packages.load(toList(name));
+      return typeof name === 'string' ? loaded[0] : loaded;
     },
+
+    uncacheable: (reason) => world.note('impure', reason),
 
     warn(message, where = {}) {
       const run = runs.current;
@@ -168,6 +176,10 @@ export function makeSite(
     move: (context, destPath) => move(changing('move', context, 'collect'), destPath),
     unlist(context) {
       changing('unlist', context, 'collect').listed = false;
+    },
+
+    skipFormatters(context) {
+      changing('skipFormatters', context, 'collect').isFormatted = false;
     },
 
     once: (owner, key, compute) => world.once.get(owner, key, compute),

@@ -38,8 +38,9 @@ export class ObjectShell {
 }
 
 export class Views {
-  private readonly views = new Map<object, object>();
-  private readonly sources = new Map<object, object>();
+  // Weak, since a getter may make a new object for every page that reads it.
+  private readonly views = new WeakMap<object, object>();
+  private readonly sources = new WeakMap<object, object>();
 
   constructor(readonly around: Surroundings) {}
 

@@ -35,6 +35,7 @@ export class World {
   /** What the steps' `prepare` hooks gave. */
   readonly prepared = new Map<Site, { close?(): void }>();
   data: Record<string, unknown> = {};
+  private dests?: Set<string | undefined>;
 
   phase: 'preprocess' | 'collect' | 'finish' | 'format' = 'preprocess';
   /** Set by pass 1 before each `collect`, and for good before `finish`. */
@@ -90,7 +91,9 @@ export class World {
   isPage(path: string): boolean {
     const names = [path, this.files.realPath(path)];
     if (names.some((name) => this.files.sources.has(name))) return true;
-    return this.pages.all.some(({ dest }) => dest !== undefined && names.includes(dest));
+    if (this.phase !== 'format') return false;
+    const dests = (this.dests ??= new Set(this.pages.all.map(({ dest }) => dest)));
+    return names.some((name) => dests.has(name));
   }
 
   /** The parts of the site whose keys are tracked one by one. */

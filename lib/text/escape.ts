@@ -22,3 +22,8 @@ export function unescapeHtml(html: string): string {
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
+
+/** Text for XML, without the characters that XML cannot hold in any form. */
+export function escapeXml(text: string): string {
+  return escapeHtml(text.replace(/[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, ''));
+}

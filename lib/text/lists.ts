@@ -1,5 +1,6 @@
 /** Selecting, sorting and grouping, for template filters and components alike. */
-import { getOrMake, isList, isMissing, toText, valueAt } from './values';
+import type { ParamKinds } from '../component';
+import { getOrMake, isList, isMissing, toList, toText, valueAt } from './values';
 
 /** Items that have `key`. */
 export function havingKey<T>(items: readonly T[], key: string): T[] {
@@ -59,4 +60,41 @@ export function groupBy<T, K>(items: readonly T[], keysOf: (item: T) => Iterable
     for (const key of keysOf(item)) getOrMake(groups, key, () => []).push(item);
   }
   return groups;
+}
+
+/** Which items to take, and in what order. */
+export interface Selection {
+  /** Keeps the items that have each of these values, as the filter `having` does. */
+  where?: Record<string, unknown>;
+  /** The key to order by. Default: the order that they are in. */
+  sortBy?: string;
+  reverse?: boolean;
+}
+
+export const SELECTION_KINDS: ParamKinds<Selection> = {
+  where: 'object',
+  sortBy: 'string',
+  reverse: 'boolean',
+};
+
+export function select<T>(
+  items: readonly T[],
+  { where = {}, sortBy: key, reverse }: Selection,
+): readonly T[] {
+  const kept = Object.entries(where).reduce(
+    (rest, [name, value]) => having(rest, name, value),
+    items,
+  );
+  if (key !== undefined) return sortBy(kept, key, reverse);
+  return reverse ? kept.toReversed() : kept;
+}
+
+/** The distinct values of a key that may hold a list. Values that differ only in letter case are one. */
+export function labelsOf(value: unknown): Map<string, string> {
+  const labels = new Map<string, string>();
+  for (const one of toList(value)) {
+    const name = toText(one).trim();
+    if (name !== '') getOrMake(labels, name.normalize('NFC').toLowerCase(), () => name);
+  }
+  return labels;
 }

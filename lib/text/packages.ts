@@ -1,41 +1,68 @@
-/** Optional packages, which the user installs: looked for in the project, then beside jstatic. */
-import { existsSync, readFileSync } from 'node:fs';
+/** Installed packages: looked for in the project, then beside jstatic. */
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { BuildError } from './error';
 import { getOrMake } from './values';
 
+interface Manifest {
+  version?: string;
+  dependencies?: Record<string, string>;
+}
+
+/** `highlight.js` for `highlight.js/lib/core`. */
+function packageOf(name: string): string {
+  return /^(?:@[^/]+\/)?[^/]+/.exec(name)?.[0] ?? name;
+}
+
+/** A package's folder and manifest, as code in the folder `from` would find it. */
+export function findPackage(
+  name: string,
+  from: string,
+): { folder: string; manifest: Manifest } | undefined {
+  const folder = `${from}/node_modules/${name}`;
+  if (!existsSync(`${folder}/package.json`))
+    return from === dirname(from) ? undefined : findPackage(name, dirname(from));
+  return {
+    folder,
+    manifest: JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')) as Manifest,
+  };
+}
+
 export class Packages {
+  private readonly homes = [resolve('.'), __dirname];
   private readonly files = new Map<string, string | undefined>();
 
   private fileOf(name: string): string | undefined {
     return getOrMake(this.files, name, () => {
       try {
-        return require.resolve(name, { paths: [resolve('.'), __dirname] });
+        return require.resolve(name, { paths: this.homes });
       } catch {
         return undefined;
       }
     });
   }
 
-  load(name: string): unknown {
-    const file = this.fileOf(name);
-    if (file !== undefined) return require(file);
-    const [pack] = /^(?:@[^/]+\/)?[^/]+/.exec(name) ?? [name];
-    throw new BuildError(`This step needs the package "${pack}", which is not installed.`, {
+  load(names: readonly string[]): unknown[] {
+    const missing = names
+      .filter((name) => this.fileOf(name) === undefined)
+      .map(packageOf)
+      .join(' ');
+    if (missing === '') return names.map((name) => require(this.fileOf(name) ?? name) as unknown);
+    throw new BuildError(`This step needs a package that is not installed: ${missing}.`, {
       param: '',
-      remedy: `Run: npm install --save-dev ${pack}`,
+      remedy: `Run: npm install --save-dev ${missing}`,
     });
   }
 
-  /** The installed version; empty if there is none. */
-  versionOf(name: string): string {
-    let file = this.fileOf(name);
-    for (; file !== undefined && file !== dirname(file); file = dirname(file)) {
-      const manifest = `${dirname(file)}/package.json`;
-      if (!existsSync(manifest)) continue;
-      const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version?: string };
-      if (version) return version;
-    }
-    return '';
+  /** The version of a package and of each that it depends on, since many only wrap another. */
+  versionsOf(name: string): string {
+    const found = this.homes.map((home) => findPackage(packageOf(name), home)).find(Boolean);
+    if (!found) return '';
+    const { version, dependencies = {} } = found.manifest;
+    const folder = realpathSync(found.folder);
+    return [
+      version,
+      ...Object.keys(dependencies).map((one) => findPackage(one, folder)?.manifest.version),
+    ].join();
   }
 }

@@ -74,3 +74,17 @@ export function folderOf(file: string): string {
 export function isHidden(relative: string): boolean {
   return /(?:^|\/)\.(?!\.?(?:\/|$))/.test(relative);
 }
+
+export function isHtml(file: string | undefined): boolean {
+  return /\.html?$/i.test(file ?? '');
+}
+
+/** Whether a file stands for the folder that it is in. */
+export function isIndex(file: string): boolean {
+  return splitName(file)[0] === 'index';
+}
+
+/** The folder that a page's address stands for: `a/b` for both `a/b.html` and `a/b/index.html`. */
+export function folderFor(file: string): string {
+  return isIndex(file) ? folderOf(file) : withExt(file, '');
+}

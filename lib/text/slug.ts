@@ -15,10 +15,9 @@ const PLAIN_LETTERS: Record<string, string> = {
 };
 
 /** Lower case, words joined by `-`, no accents on Latin letters, other scripts kept; never empty. */
-export function slugify(text: string): string {
-  const slug = text
-    .normalize('NFKD')
-    .toLowerCase()
+export function slugify(text: string, lower = true): string {
+  const plain = text.normalize('NFKD');
+  const slug = (lower ? plain.toLowerCase() : plain)
     .replace(/(?<=\p{Script=Latin})\p{M}+/gu, '')
     .normalize('NFC')
     .replace(/[ßæœøđðþłħı]/g, (letter) => PLAIN_LETTERS[letter] ?? letter)
@@ -33,6 +32,7 @@ export function fileNameFor(text: string): string {
   return `${text.replace(/\W+/g, '-').replace(/^-|-$/g, '').slice(-40) || 'root'}-${shortHash(text)}`;
 }
 
-function shortHash(text: string): string {
+/** Eight hexadecimal digits. */
+export function shortHash(text: string): string {
   return Buffer.from(hash(text), 'base64url').toString('hex', 0, 4);
 }

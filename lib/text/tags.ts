@@ -58,9 +58,10 @@ export function shield(text: string, syntax: TagSyntax, before?: string): string
 }
 
 /** Undoes `shield`, for a step that takes text out of content on its way to swig. */
-export function unshield(text: string, syntax: TagSyntax): string {
+export function unshield(text: string, syntax: TagSyntax, instead?: string): string {
   return controlsOf(syntax).reduce(
-    (result, [open]) => result.replaceAll(printing(open.charAt(0), syntax), open.charAt(0)),
+    (result, [open]) =>
+      result.replaceAll(printing(open.charAt(0), syntax), instead ?? open.charAt(0)),
     text,
   );
 }

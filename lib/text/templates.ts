@@ -18,7 +18,7 @@ export interface Lookup {
   except?: string;
   roots?: string | readonly string[];
   /** Tried after the name as it is. */
-  ext: string;
+  endings: readonly string[];
   /**
    * How far the name is trusted: `code` gave it; or it may come from `data`, and must then not name
    * a dotfile or a data file; or from a `page` that must not run code, and so no source either.
@@ -33,12 +33,12 @@ function foldersOf({ beside, roots = '.' }: Lookup): string[] {
 
 /** The template's path; `undefined` if there is none. Throws if it must not be read. */
 export function findTemplate(lookup: Lookup, site: Site): string | undefined {
-  const { name, ext } = lookup;
+  const { name, endings } = lookup;
   const places = isAbsolute(name)
     ? [normalise(name)]
     : foldersOf(lookup).map((folder) => join(folder, name));
   const path = places
-    .flatMap((one) => [one, one + ext])
+    .flatMap((one) => ['', ...endings].map((ending) => one + ending))
     .find((one) => one !== lookup.except && site.exists(one));
   const why = path === undefined ? undefined : whyRefused(path, lookup, site);
   if (why) throw site.error(`The template "${name}" cannot be used: it ${why}.`, lookup.where);
@@ -66,7 +66,7 @@ function whyRefused(path: string, { from, roots }: Lookup, site: Site): string |
 export function requireTemplate(lookup: Lookup, noun: string, site: Site): string {
   const path = findTemplate(lookup, site);
   if (path !== undefined) return path;
-  const { name, ext } = lookup;
+  const { name, endings } = lookup;
   const folders = foldersOf(lookup);
   const { dir, base } = posix.parse(name);
   const near = folders
@@ -77,7 +77,7 @@ export function requireTemplate(lookup: Lookup, noun: string, site: Site): strin
     {
       ...lookup.where,
       remedy:
-        suggest(posix.extname(base) ? base : base + ext, near) ??
+        suggest(posix.extname(base) ? base : base + (endings[0] ?? ''), near) ??
         'Folders to look in go in the param "root".',
     },
   );

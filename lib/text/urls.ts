@@ -1,3 +1,5 @@
+import type { Site } from '../component';
+
 /** The link of a file, given its path from the site root. An index page links to its folder. */
 export function linkTo(sitePath: string, linkPrefix: string): string {
   const encoded = encodePath(sitePath.replace(/(^|\/)index\.html?$/, '$1'));
@@ -9,4 +11,54 @@ export function linkTo(sitePath: string, linkPrefix: string): string {
 export function encodePath(path: string): string {
   if (/^[\w./-]*$/.test(path)) return path;
   return encodeURIComponent(path).replaceAll('%2F', '/').replaceAll("'", '%27');
+}
+
+/** Whether a URL names its scheme or its host. */
+export function isExternal(url: string): boolean {
+  return /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(url);
+}
+
+/** A URL's path, and its query and fragment. */
+export function splitUrl(url: string): [path: string, rest: string] {
+  const at = url.search(/[?#]|$/);
+  return [url.slice(0, at), url.slice(at)];
+}
+
+/** A URL's path as it is on disk. A `%` that starts no escape stands for itself. */
+export function decodePath(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/** The scheme and host of a `linkPrefix`, if it has any, and its path with a slash at each end. */
+export function splitPrefix(linkPrefix: string): [origin: string, path: string] {
+  const [origin = ''] = /^(?:https?:)?\/\/[^/]*/i.exec(linkPrefix) ?? [];
+  return [origin, `/${linkPrefix.slice(origin.length).replace(/^\.\//, '')}/`.replace(/\/+/g, '/')];
+}
+
+/** Makes links absolute; `undefined` if the options do not say where the site is published. */
+export function absoluteUrls({
+  linkPrefix,
+  siteUrl,
+}: Site['options']): ((link: string) => string) | undefined {
+  const [prefixOrigin, prefixPath] = splitPrefix(linkPrefix);
+  const base = /^http/i.test(prefixOrigin) ? prefixOrigin : siteUrl;
+  if (base === undefined) return undefined;
+  const [origin, path] = splitPrefix(base);
+  // The folder of the site may be given in siteUrl, in linkPrefix, or in both.
+  const start = prefixPath.startsWith(path) ? origin : origin + path.slice(0, -1);
+  return (link) =>
+    new URL(isExternal(link) ? link : `${start}/${link.replace(/^\//, '')}`, origin).href;
+}
+
+export function requireAbsoluteUrls(what: string, site: Site): (link: string) => string {
+  const absolute = absoluteUrls(site.options);
+  if (absolute) return absolute;
+  throw site.error(`A ${what} needs full URLs.`, {
+    param: '',
+    remedy: 'Set the option siteUrl, like "https://example.org".',
+  });
 }

@@ -117,8 +117,12 @@ function explain(error: YAMLException, text: string, origin: Origin): BuildError
   let cause = error.reason;
   let remedy: string | undefined;
   const line = lines[index] ?? '';
+  const starred = lines.findIndex((other, at) => at <= index && /^\s*\*\S*:(?:\s|$)/.test(other));
   if (/^ *\t/.test(line)) {
     [cause, remedy] = ['the line is indented with a tab', 'Indent with spaces.'];
+  } else if (starred !== -1) {
+    [index, cause] = [starred, 'a key that starts with * is read as an alias'];
+    remedy = 'Put the key in quotes, like "*.md":';
   } else if (cause.startsWith('duplicated')) {
     [cause, remedy] = ['this key is given twice', 'Remove or rename one of the two.'];
   } else if (/deficient indentation|unexpected end of the stream/.test(cause)) {

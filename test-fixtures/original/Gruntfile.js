@@ -9,7 +9,11 @@ module.exports = function (grunt) {
       },
       site: {
         files: [
-          { src: ['src/content/index.html'], dest: 'site', formatters: { type: 'swig', layout: 'simple.html' } },
+          {
+            src: ['src/content/index.html'],
+            dest: 'site',
+            formatters: { type: 'swig', layout: 'simple.html' },
+          },
           { src: ['src/content/*.html', '!src/content/index.html'], dest: 'site' },
           { src: ['src/content/*.md'], dest: 'site', formatters: ['markdown', 'swig'] },
           { src: ['src/content/posts/*.html'], dest: 'site/posts' },
@@ -23,7 +27,9 @@ module.exports = function (grunt) {
     },
     clean: { site: ['site/*'] },
     copy: {
-      site: { files: [{ expand: true, cwd: 'src/', src: ['assets/**/*', 'images/**/*'], dest: 'site' }] },
+      site: {
+        files: [{ expand: true, cwd: 'src/', src: ['assets/**/*', 'images/**/*'], dest: 'site' }],
+      },
     },
     watch: { site: { files: 'src/**/*', tasks: ['default'] } },
   });

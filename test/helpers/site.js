@@ -83,12 +83,13 @@ class Site {
   }
 
   /** Builds in this process, and tells how it went. `flags` are Grunt's, such as `{ force: true }`. */
-  async attempt({ target, ...flags } = {}) {
+  async attempt({ target, store, ...flags } = {}) {
     process.chdir(this.dir);
     grunt.option.init(flags);
     grunt.config.init({ jstatic: this.config });
     const result = await build(
       requestFor(grunt, 'jstatic', target ?? targetsOf(grunt, 'jstatic')[0]),
+      store,
     );
     return {
       errors: printProblems(result.problems.errors, 'error', flags),
@@ -194,4 +195,21 @@ function fixture(name) {
   return site;
 }
 
-module.exports = { fixture, GRUNT, ROOT, Site, gruntfile, render, simple, single, treeOf, until };
+/** A source with front matter. */
+function front(matter, content = '') {
+  return `---\n${matter}\n---\n${content}`;
+}
+
+module.exports = {
+  front,
+  fixture,
+  GRUNT,
+  ROOT,
+  Site,
+  gruntfile,
+  render,
+  simple,
+  single,
+  treeOf,
+  until,
+};

@@ -18,7 +18,14 @@ export function makeMarked(
     walkTokens,
     extensions = [],
   } = params;
-  const own: marked.MarkedExtension = { async, breaks, gfm, pedantic, silent, walkTokens };
+  const own: marked.MarkedExtension = {
+    async,
+    breaks,
+    gfm,
+    pedantic,
+    silent,
+    ...(walkTokens && { walkTokens }),
+  };
   for (const key of ['renderer', 'tokenizer', 'hooks'] as const) {
     if (params[key]) Object.assign(own, { [key]: methodsOf(params[key], library) });
   }

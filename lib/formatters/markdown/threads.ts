@@ -3,7 +3,7 @@ import { mapLeaves } from '../../text/values';
 import type { MarkdownParams } from './params';
 
 /** How much Markdown it takes for one more thread to pay for its start; see docs/performance.md. */
-const CHARACTERS_PER_THREAD = Number(process.env.CPT ?? 4_000_000);
+const CHARACTERS_PER_THREAD = 4_000_000;
 /** With more, the main thread is the bottleneck. */
 const MOST_THREADS = 3;
 

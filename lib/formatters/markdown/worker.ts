@@ -7,7 +7,7 @@ import { BATCH, NEXT, SENT, tryTo, type Assignment, type Delivery } from './crew
 function work({ params, syntax, bytes, ends, counters, port }: Assignment): void {
   const buffer = Buffer.from(bytes);
   const packages = new Packages();
-  const convert = converter(params, (name) => packages.load(name));
+  const convert = converter(params, (name) => packages.load([name])[0]);
   const refs = typeof params.globalRefs === 'object' ? params.globalRefs : undefined;
 
   for (let batch; (batch = Atomics.add(counters, NEXT, 1)) * BATCH < ends.length;) {

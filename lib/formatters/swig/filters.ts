@@ -1,8 +1,9 @@
-import type { Site } from '../../component';
+import type { Context, Site } from '../../component';
 import { formatDate, formatMoment, showsOnlyTheDay, zoneOf } from '../../text/date-format';
 import { DATE_REMEDY, toDate } from '../../text/dates';
 import { BuildError, messageOf } from '../../text/error';
 import { slugify } from '../../text/slug';
+import { linkByName } from '../../text/targets';
 import { isList, isMissing, isPlainObject, toText } from '../../text/values';
 import type { Zone } from '../../text/zone';
 import { swigFilters, type AnyFilter } from './library';
@@ -13,12 +14,18 @@ import type { SwigParams } from './params';
 const TEXT_FILTERS =
   'addslashes capitalize e escape first last length lower replace striptags title upper url_decode url_encode';
 
+/** The page and the tag that a filter is running for. */
+interface Caller {
+  context(): Context;
+  warn(message: string, remedy?: string): void;
+}
+
 /** A step's filters: swig's, ours and the user's, later winning. Dates are printed in `zone`. */
 export function makeFilters(
   params: SwigParams,
   zone: Zone,
   site: Site,
-  warn: (message: string, remedy?: string) => void,
+  caller: Caller,
 ): Record<string, AnyFilter> {
   const asText = (input: unknown): unknown =>
     isList(input) || isPlainObject(input) ? input : toText(input);
@@ -38,7 +45,7 @@ export function makeFilters(
     const isToday = zone === own && input === site.now && isDayOnly();
     const date = isToday ? site.today : toDate(input, own);
     if (date instanceof Date) return print(date);
-    warn(`"${toText(input)}" ${date}, so it is printed as typed.`, DATE_REMEDY);
+    caller.warn(`"${toText(input)}" ${date}, so it is printed as typed.`, DATE_REMEDY);
     return toText(input);
   };
 
@@ -57,6 +64,7 @@ export function makeFilters(
       );
     },
     slug: (input) => slugify(toText(input)),
+    link: (input) => linkByName(toText(input), caller.context(), site),
     truncate,
     jsonStringify: Object.assign(jsonStringify.bind(null), { safe: true }),
     add,

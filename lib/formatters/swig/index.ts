@@ -21,7 +21,7 @@ export const swig: Component<SwigParams> = {
     }
     if (!runsContent(context, params, site)) return content;
 
-    const subject = { srcPath: context.srcPath, isTrusted: true };
+    const subject = { context, isTrusted: true };
     const result = hasOpener(content, syntaxOf(params))
       ? renderer.renderText(content, context, subject)
       : content;
@@ -37,7 +37,11 @@ export const swig: Component<SwigParams> = {
     if (!layout) return body;
     Object.assign(context, { body });
     const isTrusted = runsContent(context, params, site);
-    const result = rendererOf(params, site).renderLayout(layout, context, { body, isTrusted });
+    const result = rendererOf(params, site).renderLayout(layout, context, {
+      context,
+      body,
+      isTrusted,
+    });
     return isTrusted ? finished(result, site) : result;
   },
 };
@@ -57,8 +61,10 @@ function rendererOf(params: SwigParams, site: Site): Renderer {
     check(params, site);
     const { autoescape = true, tzOffset, tags = {}, extensions = {} } = params;
     const zone = tzOffset === undefined ? zoneOf(site) : (): number => -tzOffset;
-    const filters = makeFilters(params, zone, site, (message, remedy) => {
-      site.warn(message, { ...(renderer.at && whereIs(renderer.at)), remedy });
+    const filters = makeFilters(params, zone, site, {
+      context: () => renderer.subject.context,
+      warn: (message, remedy) =>
+        site.warn(message, { ...(renderer.at && whereIs(renderer.at)), remedy }),
     });
     const escaping = autoescape === 'js' ? 'js' : autoescape !== false && 'html';
     const dialect = {

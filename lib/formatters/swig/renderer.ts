@@ -1,6 +1,6 @@
 /** Runs compiled templates. Generated code calls the public methods, as `_r`. */
 import { posix } from 'node:path';
-import type { Site } from '../../component';
+import type { Context, Site } from '../../component';
 import { BuildError } from '../../text/error';
 import { escapeHtml } from '../../text/escape';
 import { findTemplate, requireTemplate, type Lookup } from '../../text/templates';
@@ -16,7 +16,7 @@ const MAX_DEPTH = 64;
 
 /** The page at hand. Reading another page's `body` renders that in the middle of it. */
 export interface Subject {
-  srcPath?: string;
+  context: Context;
   /** Set in a layout. */
   body?: string;
   /** Whether the page's content runs as a template, and so may name any source as one. */
@@ -26,7 +26,7 @@ export interface Subject {
 export class Renderer {
   /** The tag that is running. */
   at?: Position;
-  private subject: Subject = { isTrusted: false };
+  subject: Subject = { context: {}, isTrusted: false };
   private depth = 0;
 
   constructor(
@@ -61,11 +61,11 @@ export class Renderer {
   }
 
   /** Without a `noun`, a template that is missing is no error. */
-  private load(wanted: Omit<Lookup, 'roots' | 'ext'>, noun?: string): Template | undefined {
+  private load(wanted: Omit<Lookup, 'roots' | 'endings'>, noun?: string): Template | undefined {
     const { params, site } = this;
     const { from, beside, except, name } = wanted;
     return site.once(params, `find\n${from}\n${noun}\n${beside}\n${except}\n${name}`, () => {
-      const lookup = { ...wanted, roots: params.root, ext: '.html' };
+      const lookup = { ...wanted, roots: params.root, endings: ['.html'] };
       const path =
         noun === undefined ? findTemplate(lookup, site) : requireTemplate(lookup, noun, site);
       if (path === undefined) return undefined;
@@ -82,7 +82,7 @@ export class Renderer {
   ): Template | undefined {
     if (toText(name) === '' && use !== 'optional')
       throw new BuildError('The name of the template is empty.');
-    const file = this.at?.source.path ?? this.subject.srcPath;
+    const file = this.at?.source.path ?? this.subject.context.srcPath;
     const from = isLiteral ? 'code' : this.subject.isTrusted ? 'data' : 'page';
     const wanted = { name: toText(name), from, beside: file && posix.dirname(file) } as const;
     if (use === 'extends') return this.load({ ...wanted, except: file }, 'template');

@@ -1,0 +1,49 @@
+import { posix } from 'node:path';
+import type { Component, Site } from '../component';
+import { rewriteUrls } from '../text/html';
+import { folderOf, within } from '../text/paths';
+import { resolveReference } from '../text/targets';
+import { encodePath, splitPrefix, splitUrl } from '../text/urls';
+
+export interface LinksParams {
+  /** Make every link within the site relative to its page, so that the site opens from disk. */
+  relative?: boolean;
+}
+
+/** Turns references to sources into those files' links, and gives links from the root the prefix. */
+export const links: Component<LinksParams> = {
+  params: { relative: 'boolean' },
+  after: ['markdown'],
+
+  format(content, context, { relative }, site) {
+    if (!/\.x?html?$/i.test(context.destPath ?? '.html')) return content;
+    return rewriteUrls(content, (url, element, { start, end }) => {
+      const resolved = resolveReference(url, context, site);
+      if (resolved === undefined && /\.(?:md|markdown)$/i.test(splitUrl(url)[0])) {
+        const offset = Math.max(start, content.indexOf(url, start));
+        site.warn(`"${url}" is no page of this site.`, {
+          span: { content, offset, length: Math.min(url.length, end - offset) },
+        });
+      }
+      // These tell other sites where the page is, and so stay absolute.
+      const isForOthers =
+        element.name === 'base' || element.attributes.get('rel')?.value === 'canonical';
+      return relative && !isForOthers
+        ? fromPage(resolved ?? url, context.destPath ?? '', site)
+        : (resolved ?? url);
+    });
+  },
+};
+
+function fromPage(url: string, destPath: string, site: Site): string {
+  const [origin, prefix] = splitPrefix(site.options.linkPrefix);
+  const [whole, rest] = splitUrl(url);
+  const path =
+    origin !== '' && whole.startsWith(origin + prefix) ? whole.slice(origin.length) : whole;
+  if (!path.startsWith(prefix) || path.startsWith('//')) return url;
+
+  // A browser that reads from disk does not look for a folder's index page.
+  const target = `/${path.slice(prefix.length)}`.replace(/\/$/, '/index.html');
+  const here = `/${encodePath(within(site.entry.siteRoot, folderOf(destPath)) ?? '')}`;
+  return (posix.relative(here, target) || 'index.html') + rest;
+}

@@ -1,0 +1,218 @@
+import type { Component, Context, Page, ParamKinds, Site, Where } from '../component';
+import { zoneOf } from '../text/date-format';
+import { DATE_FIELDS, DATE_REMEDY, readDateFields } from '../text/dates';
+import { groupsOf, type Group, type Grouping } from '../text/groups';
+import { checkKinds } from '../text/kinds';
+import { select, SELECTION_KINDS, type Selection } from '../text/lists';
+import { folderFor, folderOf, join } from '../text/paths';
+import { slugify } from '../text/slug';
+import { suggest } from '../text/suggest';
+import { describe, isList, isOff, isPlainObject, toText, valueAt } from '../text/values';
+
+export interface PaginateParams extends Selection, Grouping {
+  /** A collection's name, or the key path of a list in the data. Default: `"fileContexts"`. */
+  from?: string;
+  /** Items to a page; 0 for all. Default: 10. */
+  size?: number;
+  /** Make a page for each item, with the item's fields. */
+  each?: boolean;
+}
+
+const PARAMS: ParamKinds<PaginateParams> = {
+  ...SELECTION_KINDS,
+  from: 'string',
+  size: 'number',
+  groupBy: ['string', 'function'],
+  date: 'string',
+  each: 'boolean',
+};
+
+/** The keys that say where a page is, and so are not taken from an item. */
+const PLACE_KEYS = [
+  'srcPath',
+  'destPath',
+  'link',
+  'basename',
+  'ext',
+  'collection',
+  'body',
+  'fileContexts',
+];
+
+/** Makes many pages of one source: one for each stretch of a list, each group in it, or each item. */
+export const paginate: Component<PaginateParams> = {
+  params: PARAMS,
+  after: ['yafm', 'defaults', 'data', 'languages'],
+
+  async collect(pages, params, site) {
+    const isAsking = ({ context }: Page): boolean =>
+      context.paginate !== undefined && !isOff(context.paginate);
+    // A step that names no list of its own serves the pages that ask for it, if any do.
+    const isOptIn =
+      (params.from ?? params.groupBy ?? params.each) === undefined && pages.some(isAsking);
+    const chosen = pages.filter((page) =>
+      isOptIn ? isAsking(page) : !isOff(page.context.paginate),
+    );
+    const sources = new Set(chosen.map(({ context }) => context));
+
+    const made = new Map<Context, Page[]>();
+    for (const page of chosen.filter(({ context }) => context.sameAs === undefined)) {
+      try {
+        made.set(page.context, await pagesOf(page, params, sources, site));
+      } catch (error) {
+        site.fail(page.context, error);
+      }
+    }
+    for (const copy of [...sources].filter(({ sameAs }) => sameAs !== undefined)) {
+      const first = made.get(copy.sameAs as Context)?.[0]?.context;
+      Object.assign(copy, first && { sameAs: first, pagination: first.pagination });
+    }
+    return pages.flatMap((page) => made.get(page.context) ?? page);
+  },
+};
+
+async function pagesOf(
+  page: Page,
+  given: PaginateParams,
+  sources: Set<Context>,
+  site: Site,
+): Promise<Page[]> {
+  const own = ownParams(page.context, site);
+  const params: PaginateParams = { ...given, ...own };
+  const whereIs = (param: string): Where => (param in own ? { key: param } : { param });
+  const { size = 10, groupBy } = params;
+  if (!Number.isInteger(size) || size < 0)
+    throw site.error('"size" must be a whole number, 0 or more.', whereIs('size'));
+  if (params.each && groupBy)
+    throw site.error('"each" and "groupBy" cannot be used together.', whereIs('each'));
+
+  const { langFolder } = page.context;
+  const belongs = (item: unknown): boolean =>
+    !sources.has(item as Context) &&
+    (langFolder === undefined || (valueAt(item, 'langFolder') ?? langFolder) === langFolder);
+  const items = select(
+    (await listOf(params.from, page.context, whereIs('from'), site)).filter(belongs),
+    params,
+  );
+  if (params.each) return items.map((item, index) => pageFor(item, index, page, site));
+  if (!groupBy) return runOf(items, size, page, undefined, site);
+
+  const groups = groupsOf(items, params, zoneOf(site));
+  const runs = groups.map((group) => runOf(group.items, size, page, group, site));
+  const firsts = runs.map((run) => (run[0] as Page).context);
+  for (const { context } of runs.flat())
+    Object.assign(context.pagination as object, { groups: firsts });
+  tellItems(
+    groups,
+    firsts,
+    site.entry.name ?? (typeof groupBy === 'string' ? groupBy : 'groups'),
+    site,
+  );
+  return runs.flat();
+}
+
+function ownParams(context: Context, site: Site): PaginateParams {
+  const given = context.paginate;
+  if (given === undefined || given === null || given === true) return {};
+  if (!isPlainObject(given))
+    throw site.error(`"paginate" must hold params, but is ${describe(given)}.`, {
+      key: 'paginate',
+    });
+  return checkKinds(given, PARAMS, 'paginate param', (level, key, message, remedy) => {
+    if (level === 'error') throw site.error(message, { key });
+    site.warn(message, { key, remedy, context });
+  });
+}
+
+async function listOf(
+  from: string | undefined,
+  context: Context,
+  where: Where,
+  site: Site,
+): Promise<readonly unknown[]> {
+  if (from === undefined || from === 'fileContexts')
+    return site.fileContexts.filter((one) => one.pagination === undefined);
+  const list =
+    (await site.collection(from.replace(/^collections\./, ''))) ??
+    valueAt(context, from) ??
+    valueAt(site.data, from);
+  if (isList(list)) return list;
+  if (list !== undefined)
+    throw site.error(`"${from}" must be a list, but is ${describe(list)}.`, where);
+  const remedy = suggest(from, [...Object.keys(site.collections), ...Object.keys(site.data)]);
+  throw site.error(`There is no collection or list named "${from}".`, { ...where, remedy });
+}
+
+/** The numbered pages for one list of items. */
+function runOf(
+  items: readonly unknown[],
+  size: number,
+  source: Page,
+  group: Group | undefined,
+  site: Site,
+): Page[] {
+  const { destPath } = source.context;
+  const step = size || Math.max(items.length, 1);
+  const pages = Array.from({ length: Math.max(Math.ceil(items.length / step), 1) }, (_, index) =>
+    index === 0 && !group ? source.context : { ...source.context },
+  );
+  return pages.map((context, index): Page => {
+    context.pagination = {
+      items: items.slice(index * step, (index + 1) * step),
+      page: index + 1,
+      pageCount: pages.length,
+      total: items.length,
+      group: group?.name,
+      slug: group?.slug,
+      prev: pages[index - 1],
+      next: pages[index + 1],
+      pages,
+    };
+    if (group && context.title === undefined) context.title = group.name;
+    if (index > 0) site.unlist(context);
+    if (destPath !== undefined && context !== source.context) {
+      const folder = group ? join(folderOf(destPath), group.slug) : folderFor(destPath);
+      site.move(
+        context,
+        join(folder, index > 0 ? `page/${index + 1}` : '', `index${site.entry.outExt}`),
+      );
+    }
+    return { content: source.content, context };
+  });
+}
+
+/** Gives each page among the items `groupPages.<name>`: the first pages of the groups that it is in. */
+function tellItems(groups: Group[], firsts: Context[], name: string, site: Site): void {
+  const pages = new Set<unknown>([...site.fileContexts, ...site.outputs]);
+  const lists = new Map<Context, Context[]>();
+  groups.forEach(({ items }, index) => {
+    for (const item of items.filter((one) => pages.has(one)) as Context[]) {
+      lists.set(item, [...(lists.get(item) ?? []), firsts[index] as Context]);
+    }
+  });
+  for (const [item, list] of lists)
+    site.infer(item, 'groupPages', { ...(item.groupPages as object), [name]: list });
+}
+
+function pageFor(item: unknown, index: number, source: Page, site: Site): Page {
+  const context: Context = { ...source.context, item };
+  const fields = Object.entries(isPlainObject(item) ? item : {}).filter(
+    ([key]) => !PLACE_KEYS.includes(key),
+  );
+  const values = Object.fromEntries(fields);
+  readDateFields(values, DATE_FIELDS, zoneOf(site), (message) =>
+    site.warn(message, { context: source.context, remedy: DATE_REMEDY }),
+  );
+  site.declare(context, values);
+
+  const name = isPlainObject(item)
+    ? (item.slug ?? item.title ?? item.name ?? item.id ?? index + 1)
+    : item;
+  const slug = slugify(toText(name));
+  if (values.slug === undefined) context.slug = slug;
+  if (context.translationKey !== undefined && values.translationKey === undefined)
+    context.translationKey = `${toText(context.translationKey)}/${index}`;
+  if (context.destPath !== undefined)
+    site.move(context, join(folderOf(context.destPath), slug, `index${site.entry.outExt}`));
+  return { content: source.content, context };
+}

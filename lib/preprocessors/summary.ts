@@ -1,0 +1,53 @@
+import type { Component } from '../component';
+import { FENCED_CODE } from '../text/code';
+import { ancestorsOf, parseHtml, textOf } from '../text/html';
+import { isHtml } from '../text/paths';
+import { toText } from '../text/values';
+
+const MARKER = '<!--\\s*more\\s*-->';
+const CODE = `${FENCED_CODE}|(?<ticks>\`+)(?:(?!\\n\\n)[^])+?\\k<ticks>|(?<=\\n\\n)(?: {4}|\\t).*(?:\\n(?: {4}|\\t).*)*`;
+
+/** Sets `summary` and `summaryText` from the rendered body: up to `<!--more-->`, else one paragraph. */
+export const summary: Component<object> = {
+  params: {},
+
+  preprocess(content, context, _, site) {
+    site.derive(context, 'summary', (page) => summarise(page.body ?? ''));
+    site.derive(context, 'summaryText', (page) => textOf(parseHtml(toText(page.summary))));
+    return content.includes('<!--') ? withAnchor(content, isHtml(context.srcPath)) : undefined;
+  },
+};
+
+function withAnchor(content: string, isHtml: boolean): string {
+  const pattern = new RegExp(`(?<marker>${MARKER})${isHtml ? '' : `|${CODE}`}`, 'gim');
+  const match = [...content.matchAll(pattern)].find(({ groups }) => groups?.marker);
+  if (!match) return content;
+  const [before, after] = [
+    content.slice(0, match.index),
+    content.slice(match.index + match[0].length),
+  ];
+  // In Markdown a span by itself would get a <p>, and a div runs on to the next blank line.
+  const isAlone = /(?:^|\n)$/.test(before.slice(-1)) && /^[ \t]*(?:\n|$)/.test(after);
+  return (
+    before +
+    (isAlone ? `<div id="more"></div>${isHtml ? '' : '\n'}` : '<span id="more"></span>') +
+    after
+  );
+}
+
+function summarise(body: string): string {
+  const document = parseHtml(body);
+  const anchor = document.elements.find(({ attributes }) => attributes.get('id')?.value === 'more');
+  if (anchor) {
+    return (
+      body.slice(0, anchor.start).trim() +
+      ancestorsOf(anchor)
+        .map(({ name }) => `</${name}>`)
+        .join('')
+    );
+  }
+  const paragraph = document.elements.find(
+    (element) => element.name === 'p' && textOf(document, element) !== '',
+  );
+  return paragraph ? body.slice(paragraph.start, paragraph.end).trim() : '';
+}

@@ -1,0 +1,5 @@
+// base
+//
+// menu
+//
+// check

@@ -1,0 +1,1 @@
+childSort: [Write to us]
