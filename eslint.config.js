@@ -17,7 +17,7 @@ const MAY_IMPORT = {
   output: ['report', 'config', 'site', 'cache'],
   passes: ['report', 'config', 'site', 'cache', 'output'],
   check: ['report', 'config', 'site', 'output'],
-  serve: ['report', 'config', 'site', 'output', 'build'],
+  serve: ['report', 'config', 'site', 'cache', 'output', 'build'],
 };
 const PARTS = [...Object.keys(MAY_IMPORT), 'build', 'registry', 'tasks'];
 

@@ -1,26 +1,24 @@
-import { failure, progressBar, report } from './report';
-import { requestFor, type Mapping } from './request';
+type Run = (
+  grunt: IGrunt,
+  task: grunt.task.ITask,
+) => Promise<string | undefined> | string | undefined;
 
 /** Gives Grunt the tasks. Their code is loaded only when they run, so other tasks start no slower. */
 export function register(grunt: IGrunt): void {
-  grunt.registerMultiTask(
-    'jstatic',
-    'Build a static site.',
-    function (this: grunt.task.IMultiTask<unknown>) {
-      const started = performance.now();
-      const { build } = require('../lib/build') as typeof import('../lib/build');
-      const progress = progressBar(started);
-      const request = {
-        ...requestFor(grunt, this.name, this.target, this.files as unknown as Mapping[]),
-        progress,
-      };
-      finish(this, async () => {
-        const result = await build(request);
-        progress();
-        report(grunt, result, started);
-        return result.problems.hasErrors() ? failure(result) : undefined;
-      });
-    },
+  const from = (file: string) =>
+    function (this: grunt.task.ITask): void {
+      finish(this, async () => (require(file) as { run: Run }).run(grunt, this));
+    };
+  grunt.registerMultiTask('jstatic', 'Build a static site.', from('./build'));
+  grunt.registerTask(
+    'jstatic-serve',
+    'Preview a jstatic target, and rebuild it on changes.',
+    from('./serve'),
+  );
+  grunt.registerTask(
+    'jstatic-check',
+    'Find broken links in a built jstatic target.',
+    from('./check'),
   );
 }
 

@@ -19,6 +19,15 @@ export function targetsOf(grunt: IGrunt, task: string): string[] {
   return names.filter((name) => name !== 'options' && !name.startsWith('_'));
 }
 
+/** The `jstatic` target that a companion task was given, or else all of them. */
+export function chosenTargets(grunt: IGrunt, { args: [name] }: grunt.task.ITask): string[] {
+  const targets = targetsOf(grunt, 'jstatic');
+  if (targets.length === 0) throw new Error('The Gruntfile has no jstatic target.');
+  if (name === undefined) return targets;
+  if (targets.includes(name)) return [name];
+  throw new Error(`There is no jstatic target "${name}". There are: ${targets.join(', ')}.`);
+}
+
 /** `mapped` is the task's `files`, in which Grunt has already expanded the entries with `expand`. */
 export function requestFor(
   grunt: IGrunt,
@@ -110,7 +119,7 @@ function matchesOf(config: Config, file: FileApi, mapped?: Mapping[]): Match[] {
 }
 
 /** Grunt does not say which Gruntfile it loaded, but Node knows. */
-function gruntfileOf(grunt: IGrunt): string {
+export function gruntfileOf(grunt: IGrunt): string {
   const given = grunt.option<unknown>('gruntfile');
   const isIt = (path: string): boolean =>
     typeof given === 'string'

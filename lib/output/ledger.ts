@@ -3,7 +3,7 @@
  * so unlike the cache it is not disposable: a change of format needs a new version and a migration.
  */
 import * as fs from 'node:fs';
-import type { Problems } from '../report/problems';
+import { Problems } from '../report/problems';
 import { codeOf } from '../text/error';
 import { fromProject } from '../text/paths';
 import { fileNameFor } from '../text/slug';
@@ -96,6 +96,12 @@ export class Ledger {
     fs.renameSync(draft, this.path);
     this.saved = text;
   }
+}
+
+/** Every file that any target has written, by its path from the project's folder. */
+export function writtenFiles(siteRoot: string): Map<string, WrittenFile> {
+  const { others } = new Ledger(siteRoot, '', new Problems());
+  return new Map(others.flatMap(({ files }) => files.map((file) => [file.path, file])));
 }
 
 function isAccount(value: unknown): value is Account {

@@ -37,9 +37,9 @@ export class Files {
   }
 
   /** Every path that was asked about, whether or not anything was there, and every pattern. */
-  get asked(): { paths: string[]; patterns: string[] } {
-    const paths = [...this.texts.keys(), ...this.stats.keys(), ...this.lists.keys()];
-    return { paths, patterns: [...this.globs.keys()].flatMap((key) => key.split('\n')) };
+  get asked(): { files: string[]; folders: string[]; patterns: string[] } {
+    const patterns = [...this.globs.keys()].flatMap((key) => key.split('\n'));
+    return { files: [...this.stats.keys()], folders: [...this.lists.keys()], patterns };
   }
 
   text(path: string): Text {

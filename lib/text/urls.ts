@@ -54,6 +54,12 @@ export function absoluteUrls({
     new URL(isExternal(link) ? link : `${start}/${link.replace(/^\//, '')}`, origin).href;
 }
 
+/** The full URL of the site root, with its last slash, if the options give one. */
+export function publishedAt(options: Site['options']): string | undefined {
+  const [origin, path] = splitPrefix(options.linkPrefix);
+  return origin.startsWith('//') ? origin + path : absoluteUrls(options)?.(path);
+}
+
 export function requireAbsoluteUrls(what: string, site: Site): (link: string) => string {
   const absolute = absoluteUrls(site.options);
   if (absolute) return absolute;

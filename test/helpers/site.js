@@ -159,6 +159,17 @@ class Site {
   }
 }
 
+/** Starts the preview on a free port for the length of a test. Gives the run, with the site's `url`. */
+async function serve(t, site, args = []) {
+  const run = site.start(['jstatic-serve', '--port=0', ...args]);
+  t.after(run.stop);
+  [, run.url] = await until(
+    () => /Serving (\S+)/.exec(run.output),
+    () => run.output,
+  );
+  return run;
+}
+
 /** Waits for a condition, which a loaded machine may take long to meet. */
 async function until(condition, explain = () => String(condition)) {
   for (const end = Date.now() + 60_000; Date.now() < end; await sleep(25)) {
@@ -201,6 +212,7 @@ function front(matter, content = '') {
 }
 
 module.exports = {
+  serve,
   front,
   fixture,
   GRUNT,

@@ -1,0 +1,89 @@
+/** Builds a site, serves it, and builds it again whenever something that it read changes. */
+import { randomUUID } from 'node:crypto';
+import { build, type Result } from '../build';
+import { Store } from '../cache/store';
+import { holdsProject } from '../config/links';
+import type { Request } from '../config/request';
+import { writtenFiles } from '../output/ledger';
+import { textOf } from '../report/locate';
+import { printProblems } from '../report/print';
+import { within } from '../text/paths';
+import { publishedAt, splitPrefix } from '../text/urls';
+import { inputsOf } from './inputs';
+import { Server, type Mount } from './server';
+import { Watcher } from './watcher';
+
+export interface Preview {
+  host: string;
+  port: number;
+  /** Reads the config, afresh for each build. */
+  request(): Request;
+  /** The Gruntfile and the modules that it has loaded, which cannot be loaded again. */
+  configFiles: string[];
+  onBuilt(result: Result, started: number): void;
+  onNotice(message: string): void;
+}
+
+/** Gives the site's URL once the first build is over. The preview runs until the process ends. */
+export async function startPreview(preview: Preview): Promise<string> {
+  const server = new Server(preview.host);
+  const origin = await server.listen(preview.port);
+  const store = new Store(preview.request().target, true);
+  const config = new Map(preview.configFiles.map((path) => [path, textOf(path)]));
+  let version = randomUUID();
+  let notice: string | undefined;
+
+  const buildOnce = async (): Promise<void> => {
+    const [started, startTime] = [performance.now(), Date.now()];
+    const result = await build(preview.request(), store);
+    const { committed, problems } = result;
+    server.mount = mountOf(result) ?? server.mount;
+    if (committed && committed.written.length + committed.removed.length > 0)
+      version = randomUUID();
+
+    const [changed] = [...config].find(([path, text]) => textOf(path) !== text) ?? [];
+    const news = changed && `${changed} has changed. Restart jstatic-serve to use it.`;
+    server.announce({
+      version,
+      messages: [...(news ? [news] : []), ...printProblems(problems.errors, 'error')],
+    });
+    preview.onBuilt(result, started);
+    if (news && news !== notice) preview.onNotice(news);
+    notice = news;
+
+    const { files, folders } = inputsOf(result);
+    watcher.watch({ files: [...files, ...config.keys()], folders }, startTime);
+  };
+
+  // A save during a build queues one more; further saves need not.
+  let isQueued = false;
+  let queue = Promise.resolve();
+  const rebuild = (): void => {
+    if (isQueued) return;
+    isQueued = true;
+    queue = queue.then(() => {
+      isQueued = false;
+      return buildOnce();
+    });
+  };
+  const watcher = new Watcher(rebuild, (path) => {
+    const { mount } = server;
+    return (
+      mount !== undefined &&
+      (mount.only ? mount.only.has(path) : within(mount.siteRoot, path) !== undefined)
+    );
+  });
+
+  rebuild();
+  await queue;
+  return origin + (server.mount?.base ?? '/');
+}
+
+function mountOf({ plan }: Result): Mount | undefined {
+  if (!plan) return undefined;
+  const { siteRoot, settings } = plan;
+  const [, base] = splitPrefix(settings.linkPrefix);
+  const url = publishedAt(settings);
+  const only = holdsProject(siteRoot) ? new Set(writtenFiles(siteRoot).keys()) : undefined;
+  return { siteRoot, base, aliases: url === undefined ? [] : [{ url, path: base }], only };
+}

@@ -1,0 +1,46 @@
+import { resolve, sep } from 'node:path';
+import { startPreview } from '../lib/serve/preview';
+import { fromProject } from '../lib/text/paths';
+import { toText } from '../lib/text/values';
+import { failure, print, report } from './report';
+import { chosenTargets, gruntfileOf, requestFor } from './request';
+
+/** `grunt jstatic-serve[:target]`. It runs until it is stopped, or gives the reason why it cannot. */
+export async function run(grunt: IGrunt, task: grunt.task.ITask): Promise<string | undefined> {
+  const [target = '', ...others] = chosenTargets(grunt, task);
+  const port = grunt.option<unknown>('port') ?? 8080;
+  const host = grunt.option<unknown>('host') ?? '127.0.0.1';
+  if (!/^\d+$/.test(toText(port)) || Number(port) > 65_535)
+    return 'Give the port as a number, like --port=8080.';
+  if (typeof host !== 'string' || host === '')
+    return 'Give the host as an address, like --host=0.0.0.0.';
+  if (others.length > 0)
+    print(grunt, `Previewing "${target}". For another target, run ${task.name}:${others[0]}.`);
+
+  const url = await startPreview({
+    host,
+    port: Number(port),
+    request: () => requestFor(grunt, 'jstatic', target),
+    configFiles: configFilesOf(gruntfileOf(grunt)),
+    onBuilt(result, started) {
+      report(grunt, result, started);
+      if (result.problems.hasErrors()) print(grunt, failure(result));
+    },
+    onNotice: (message) => print(grunt, message),
+  });
+  print(grunt, `Serving ${url} (Ctrl+C stops it)`);
+  return new Promise(() => undefined);
+}
+
+/** The Gruntfile, and the project's own modules that it has loaded. */
+function configFilesOf(gruntfile: string): string[] {
+  const ours = resolve(__dirname, '..') + sep;
+  const found = new Set([resolve(gruntfile)]);
+  for (const path of found) {
+    for (const { filename } of require.cache[path]?.children ?? []) {
+      if (!filename.includes(`${sep}node_modules${sep}`) && !filename.startsWith(ours))
+        found.add(filename);
+    }
+  }
+  return [...found].map(fromProject);
+}

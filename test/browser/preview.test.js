@@ -1,0 +1,106 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { after, before, test } = require('node:test');
+const { chromium } = require('playwright-core');
+const { ROOT, Site, gruntfile, serve } = require('../helpers/site');
+
+let browser;
+before(async () => {
+  const onPath = process.env.PATH.split(path.delimiter).map((folder) =>
+    path.join(folder, 'chromium'),
+  );
+  const executablePath = process.env.CHROMIUM ?? onPath.find((file) => fs.existsSync(file));
+  assert.ok(executablePath, 'Install chromium, or give the path of a Chrome in CHROMIUM.');
+  browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
+});
+after(() => browser?.close());
+
+/** A page that can reach only the preview. `strays` lists what else it asked for. */
+async function open(t, site, settings) {
+  const { url } = await serve(t, site);
+  const page = await browser.newPage(settings);
+  t.after(() => page.close());
+  const strays = [];
+  await page.route(
+    (asked) => asked.origin !== new URL(url).origin,
+    (route) => (strays.push(route.request().url()), route.abort()),
+  );
+  await page.goto(url);
+  return { page, url, strays };
+}
+
+const siteOf = (files, options = '{}') =>
+  new Site({
+    'Gruntfile.js': gruntfile(
+      `{ options: ${options}, site: { src: 'src/*', dest: 'site', formatters: ['markdown', 'swig'] } }`,
+    ),
+    ...files,
+  });
+
+test('a save reloads the page; a mistake shows over the last good one until it is mended', async (t) => {
+  const site = siteOf({ 'src/index.md': '# One' });
+  const { page } = await open(t, site);
+  site.write({ 'src/index.md': '# Two' });
+  await page.getByRole('heading', { name: 'Two' }).waitFor();
+
+  site.write({ 'src/index.md': '# Three\n\n<b>{{ a|nope }}</b>' });
+  const overlay = page.getByRole('alert');
+  assert.match(
+    await overlay.innerText(),
+    /src\/index\.md:3: error: Unknown filter "nope"\.\n {2}3 \| <b>\{\{ a\|nope \}\}<\/b>/,
+  );
+  await page.reload();
+  await overlay.waitFor();
+  assert.equal(await page.locator('h1').innerText(), 'Two');
+
+  // Mended to what it was, so that no file changes and nothing but the overlay has to go.
+  site.write({ 'src/index.md': '# Two' });
+  await overlay.waitFor({ state: 'detached' });
+  assert.equal(await page.locator('h1').innerText(), 'Two');
+});
+
+test('a first build that fails shows its error, and the page follows once it is mended', async (t) => {
+  const site = siteOf({ 'src/index.md': '{% if x %}' });
+  const { page } = await open(t, site);
+  assert.match(await page.getByRole('alert').innerText(), /never closed/);
+  site.write({ 'src/index.md': '# Up' });
+  await page.getByRole('heading', { name: 'Up' }).waitFor();
+});
+
+test('a link under a full linkPrefix stays on the preview', async (t) => {
+  const site = siteOf(
+    { 'src/index.md': '[Go]({{ "b.md"|link }})', 'src/b.md': '# There' },
+    `{ linkPrefix: 'https://example.org/blog/' }`,
+  );
+  const { page, url, strays } = await open(t, site);
+  await page.getByRole('link').click();
+  await page.getByRole('heading', { name: 'There' }).waitFor();
+  assert.deepEqual([page.url(), strays], [`${url}b.html`, []]);
+});
+
+test('every page of the starter fits a phone, is dark in dark mode, and fetches nothing from elsewhere', async (t) => {
+  const site = new Site({});
+  fs.cpSync(`${ROOT}/example`, site.dir, {
+    recursive: true,
+    filter: (from) => !/example.(site|\.grunt|node_modules)$/.test(from),
+  });
+  const { page, url, strays } = await open(t, site, {
+    viewport: { width: 360, height: 640 },
+    colorScheme: 'dark',
+  });
+  const pages = Object.keys(site.tree()).filter((name) => name.endsWith('.html'));
+  assert.ok(pages.length > 10);
+  for (const name of pages) {
+    await page.goto(url + name);
+    const [width, background] = await page.evaluate(
+      '[document.documentElement.scrollWidth, getComputedStyle(document.body).backgroundColor]',
+    );
+    assert.ok(width <= 360, `${name} is ${width} wide`);
+    assert.ok(
+      /^rgb\(/.test(background) && background.match(/\d+/g).every((part) => part < 60),
+      `${name} is ${background}`,
+    );
+  }
+  assert.deepEqual(strays, []);
+});

@@ -1,0 +1,100 @@
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const { Site, gruntfile } = require('../helpers/site');
+
+function check(files, { options = '{}', more = '' } = {}) {
+  const section = `{ options: ${options}, site: { cwd: 'src', src: '**', dest: 'site', formatters: ['markdown', 'swig', 'links'] } }${more}`;
+  const { status, output } = new Site({ 'Gruntfile.js': gruntfile(section), ...files }).grunt([
+    'jstatic',
+    'jstatic-check',
+  ]);
+  return {
+    status,
+    output,
+    errors: [...output.matchAll(/^(\S+): error: (.*)/gm)].map(
+      ([, place, message]) => `${place} ${message}`,
+    ),
+  };
+}
+
+test('a sound site passes, with files that other tasks copied', () => {
+  const links = [
+    'b.md#安装',
+    '/f/',
+    '/f',
+    '/b.html?q#old',
+    '#',
+    '#top',
+    'mailto:a@example.org',
+    'https://example.org/none',
+    '//example.org/x',
+    '/my%20logo.svg#part',
+  ];
+  const { status, output } = check({
+    'src/a.md': links.map((url) => `[x](${url})`).join('\n'),
+    'src/b.md': '<h2 id="安装"></h2><a name="old"></a>\n\n`<a href="nope">`',
+    'src/f/index.md': '<img srcset="../my%20logo.svg 1x, data:image/png;base64,AA 2x">',
+    'site/my logo.svg': '',
+  });
+  assert.equal(status, 0, output);
+  assert.match(output, /Checked 12 references in 3 files/);
+});
+
+test('each broken link, image, srcset and anchor is at the line of its source', () => {
+  const { status, errors } = check({
+    'src/a.md':
+      '---\nt: 1\n---\n[x](gone.html)\n\n![](B.png)\n\n<img srcset="b.png 1x, b2.png 2x">\n\n[y](b.md#nope) [z](#here)\n\n[d](/empty/)',
+    'src/b.md': '',
+    'site/b.png': '',
+    'site/empty/x.txt': '',
+  });
+  assert.notEqual(status, 0);
+  assert.deepEqual(errors, [
+    'src/a.md:4 Broken link "gone.html": there is no "site/gone.html".',
+    'src/a.md:6 Broken image "B.png": there is no "site/B.png".',
+    'src/a.md:8 Broken image "b2.png": there is no "site/b2.png".',
+    'src/a.md:10 Broken link "/b.html#nope": "site/b.html" has no anchor "nope".',
+    'src/a.md:10 Broken link "#here": "site/a.html" has no anchor "here".',
+    'src/a.md:12 Broken link "/empty/": there is no "site/empty/index.html".',
+  ]);
+});
+
+test('one in a layout is given once, and so is one in a copied stylesheet', () => {
+  const files = {
+    'src/a.md': '',
+    'src/b.md': '',
+    'l.html': '\n<script src="/app.js"></script>',
+    'site/s.css': '\n\na { b: url(font.woff) }',
+  };
+  const { errors, output } = check(files, { options: `{ swig: { layout: 'l' } }` });
+  assert.deepEqual(
+    errors.map((error) => error.split(':')[0] + error.match(/:\d+/)),
+    ['site/a.html:2', 'site/s.css:3'],
+  );
+  assert.match(output, /the page of src\/a\.md.*also in 1 other file/);
+});
+
+test("full URLs of the site are internal, and the prefix's path is minded", () => {
+  const files = {
+    'src/a.md': '[a]({{ link }}) [b](https://example.org/blog/gone) [c](https://example.org/other)',
+    'site/raw.html': '<a href="/a.html">',
+  };
+  const { errors } = check(files, { options: `{ linkPrefix: 'https://example.org/blog/' }` });
+  assert.deepEqual(errors, [
+    'src/a.md:1 Broken link "https://example.org/blog/gone": there is no "site/gone".',
+    'site/raw.html:1 Broken link "/a.html": it is outside "/blog/", where the site is.',
+  ]);
+});
+
+test('ignore takes patterns and regular expressions', () => {
+  const more = `, 'jstatic-check': { options: { ignore: ['/api/**', /\\.pdf$/] } }`;
+  const { errors } = check({ 'src/a.md': '[a](api/v1/x) [b](b.pdf) [c](c.zip)' }, { more });
+  assert.deepEqual(errors, ['src/a.md:1 Broken link "c.zip": there is no "site/c.zip".']);
+});
+
+test('a site that is not built fails', () => {
+  const { status, output } = new Site({
+    'Gruntfile.js': gruntfile(`{ site: { src: '*.md', dest: 'site' } }`),
+  }).grunt(['jstatic-check:site']);
+  assert.ok(status !== 0 && output.includes('Build it first'), output);
+});

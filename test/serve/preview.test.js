@@ -1,0 +1,203 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const http = require('node:http');
+const { test } = require('node:test');
+const { Site, gruntfile, serve, until } = require('../helpers/site');
+
+const siteOf = (files, options = '{}', entry = `cwd: 'src', src: '**/*.html', dest: 'site'`) =>
+  new Site({ 'Gruntfile.js': gruntfile(`{ options: ${options}, site: { ${entry} } }`), ...files });
+
+/** Sends the path as it is: fetch would tidy it, and would not send another Host. */
+function get({ url }, path, headers) {
+  const { hostname, port } = new URL(url);
+  return new Promise((resolve, reject) => {
+    http
+      .get({ hostname, port, path, headers }, async (response) => {
+        const raw = Buffer.concat(await response.toArray()).toString();
+        resolve({
+          status: response.statusCode,
+          headers: response.headers,
+          raw,
+          text: raw.replace(/<script src="\/__jstatic.*?<\/script>/, ''),
+        });
+      })
+      .on('error', reject);
+  });
+}
+
+const shows = (run, path, text) =>
+  until(
+    async () => (await get(run, path)).text === text,
+    () => `${path} is not ${text}\n${run.output}`,
+  );
+
+test('it serves on loopback with the reload script, which is never on disk', async (t) => {
+  const site = siteOf({
+    'src/index.html': '<body>Home</body>',
+    'src/a b/index.html': 'A',
+    'src/404.html': 'Lost',
+    'site/x#1.svg': '<svg/>',
+  });
+  const run = await serve(t, site);
+  assert.match(run.url, /^http:\/\/127\.0\.0\.1:\d+\/$/);
+  assert.match(
+    (await get(run, '/')).raw,
+    /^<body>Home<script src="\/__jstatic\/client\.js"[^>]*><\/script><\/body>$/,
+  );
+  assert.equal(site.read('site/index.html'), '<body>Home</body>');
+  assert.equal((await get(run, '/a%20b?q')).headers.location, '/a%20b/?q');
+  assert.equal((await get(run, '/a%20b/')).text, 'A');
+  const image = await get(run, '/x%231.svg', { Range: 'bytes=1-3' });
+  assert.deepEqual(
+    [image.status, image.headers['content-type'], image.raw],
+    [206, 'image/svg+xml', 'svg'],
+  );
+  const lost = await get(run, '/nothing');
+  assert.deepEqual([lost.status, lost.text], [404, 'Lost']);
+});
+
+test('it serves nothing outside the site root, no dotfile, and no other host name', async (t) => {
+  const site = siteOf({
+    'src/index.html': '',
+    'secret.txt': 'SECRET',
+    'site/.git/config': 'SECRET',
+    'site-2/a.txt': 'SECRET',
+  });
+  fs.symlinkSync('../secret.txt', site.path('site/link.txt'));
+  const run = await serve(t, site);
+  for (const path of [
+    '/../secret.txt',
+    '/%2e%2e/secret.txt',
+    '/..%2fsite-2/a.txt',
+    '/link.txt',
+    '/.git/config',
+    '/%00',
+    '/%',
+  ]) {
+    assert.equal((await get(run, path)).status, 404, path);
+  }
+  assert.equal((await get(run, '/', { Host: 'example.org' })).status, 403);
+});
+
+test("where the site root is the project's folder, it serves only what was built", async (t) => {
+  const site = siteOf({ 'a.md': 'one' }, '{}', `src: '*.md', dest: '.'`);
+  const run = await serve(t, site);
+  assert.deepEqual(
+    [
+      (await get(run, '/a.html')).text,
+      (await get(run, '/Gruntfile.js')).status,
+      (await get(run, '/a.md')).status,
+    ],
+    ['one', 404, 404],
+  );
+  site.write({ 'b.md': 'two' });
+  await shows(run, '/b.html', 'two');
+});
+
+test('it follows whatever the build read, and whatever it looked for', async (t) => {
+  const options = `{ extraContext: 'data/d.json', swig: { root: ['local', 'theme'], layout: 'l' } }`;
+  const site = siteOf(
+    { 'src/a.html': 'a', 'theme/l.html': '{{ body }}{{ n }}', 'data/d.json': '{"n":1}' },
+    options,
+  );
+  const run = await serve(t, site);
+  const steps = [
+    [{ 'src/a.html': 'b' }, '/a.html', 'b1'],
+    [{ 'data/d.json': '{"n":2}' }, '/a.html', 'b2'],
+    [{ 'theme/l.html': '{{ body }}!' }, '/a.html', 'b!'],
+    [{ 'local/l.html': '{{ body }}?' }, '/a.html', 'b?'],
+    [{ 'local/l.html': '{{ body }}.' }, '/a.html', 'b.'],
+    [{ 'src/new/deep/c.html': 'c' }, '/new/deep/c.html', 'c.'],
+    [{ 'src/new/deep/c.html': 'd' }, '/new/deep/c.html', 'd.'],
+    [{ local: null }, '/a.html', 'b!'],
+  ];
+  for (const [files, path, text] of steps) await shows(run, (site.write(files), path), text);
+
+  // As editors save: into another file, which is then renamed.
+  for (const text of ['e', 'f']) {
+    fs.renameSync(
+      site.write({ 'swap.tmp': `${text}{{ body }}` }).path('swap.tmp'),
+      site.path('theme/l.html'),
+    );
+    await shows(run, '/a.html', `${text}b`);
+  }
+  site.write({ 'src/new': null });
+  await until(async () => (await get(run, '/new/deep/c.html')).status === 404);
+});
+
+test('it starts on a broken site, and recovers when the missing file appears', async (t) => {
+  const site = siteOf({ 'src/a.html': 'a' }, `{ swig: { layout: 'theme/l' } }`);
+  const run = await serve(t, site);
+  assert.match(run.output, /"theme\/l" was not found/);
+  site.write({ 'theme/l.html': '[{{ body }}]' });
+  await shows(run, '/a.html', '[a]');
+});
+
+test('a save during a build is not lost', async (t) => {
+  const slow = `async (text) => { while (text === 'slow' && !require('fs').existsSync('go')) { console.log('BUSY'); await new Promise((done) => setTimeout(done, 50)); } return text; }`;
+  const site = siteOf(
+    { 'src/a.html': 'first' },
+    '{}',
+    `cwd: 'src', src: '*', dest: 'site', formatters: ${slow}`,
+  );
+  const run = await serve(t, site);
+  site.write({ 'src/a.html': 'slow' });
+  await until(() => run.output.includes('BUSY'));
+  site.write({ 'src/a.html': 'last' });
+  const seen = run.output.length;
+  await until(() => run.output.length > seen + 15);
+  site.write({ go: '' });
+  await shows(run, '/a.html', 'last');
+});
+
+test('links stay on the preview, and the files are those for production', async (t) => {
+  const page =
+    '<a href="{{ link }}">{{ link }}</a><a href="https://example.org/blogger"><i style="b: url(https://example.org/blog/b.png)">';
+  const site = siteOf(
+    { 'src/index.html': page, 'site/a.css': 'url(https://example.org/blog/b.png)' },
+    `{ linkPrefix: 'https://example.org/blog' }`,
+  );
+  const run = await serve(t, site);
+  assert.match(run.url, /\/blog\/$/);
+  assert.equal((await get(run, '/')).headers.location, '/blog/');
+  assert.equal(
+    (await get(run, '/blog/')).text,
+    '<a href="/blog/">https://example.org/blog/</a><a href="https://example.org/blogger"><i style="b: url(/blog/b.png)">',
+  );
+  assert.equal((await get(run, '/blog/a.css')).text, 'url(/blog/b.png)');
+  await run.stop();
+  assert.match(site.grunt().output, / 0 rendered, 0 written/);
+  assert.match(site.read('site/index.html'), /^<a href="https:\/\/example\.org\/blog\/">/);
+});
+
+test('a changed Gruntfile, or a module of it, asks for a restart', async (t) => {
+  const site = siteOf(
+    { 'src/a.html': '', 'options.js': 'module.exports = {};' },
+    `require('./options')`,
+  );
+  const run = await serve(t, site);
+  site.write({ 'options.js': 'module.exports = { drafts: true };' });
+  await until(
+    () => run.output.includes('options.js has changed. Restart'),
+    () => run.output,
+  );
+  site.write({ 'Gruntfile.js': '// new' });
+  await until(
+    () => run.output.includes('Gruntfile.js has changed. Restart'),
+    () => run.output,
+  );
+});
+
+test('a port in use, a bad port and an unknown target are named', async (t) => {
+  const site = siteOf({ 'src/a.html': '' });
+  const { port } = new URL((await serve(t, site)).url);
+  const cases = [
+    [['jstatic-serve', `--port=${port}`], `Port ${port} is in use`],
+    [['jstatic-serve', '--port=x'], 'like --port=8080'],
+    [['jstatic-serve:nope'], 'There are: site'],
+  ];
+  for (const [args, expected] of cases) {
+    const { status, output } = site.grunt(args);
+    assert.ok(status !== 0 && output.includes(expected), output);
+  }
+});
