@@ -112,12 +112,10 @@ export class Stage {
   /** The outermost folder on the way to `dest` that does not exist. */
   private newFolderOf(dest: string, scratch: Scratch): NewFolder | undefined {
     return getOrMake(this.newFolders, dest, () => {
-      if (dest === folderOf(dest) || statOf(dest)) return undefined;
+      if (dest === folderOf(dest)) return undefined;
+      const outer = this.newFolderOf(folderOf(dest), scratch);
       return (
-        this.newFolderOf(folderOf(dest), scratch) ?? {
-          dest,
-          staged: `${scratch.path()}/${this.names++}`,
-        }
+        outer ?? (statOf(dest) ? undefined : { dest, staged: `${scratch.path()}/${this.names++}` })
       );
     });
   }

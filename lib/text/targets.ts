@@ -17,9 +17,16 @@ function lookup(
 ): (key: string) => Context[] {
   const { outputs } = site;
   const table = site.once(outputs, name, (): Lookup =>
-    Object.fromEntries(groupBy(outputs, keysOf)),
+    Object.fromEntries([...groupBy(outputs, keysOf)].map(([key, all]) => [key, firstsOf(all)])),
   );
   return (key) => (Object.hasOwn(table, key) ? (table[key] ?? []) : []);
+}
+
+/** One source can make thousands of pages, of which only the first in each language is ever meant. */
+function firstsOf(pages: Context[]): Context[] {
+  if (pages.length === 1) return pages;
+  const alike = groupBy(pages, ({ srcPath, lang }) => [`${srcPath}\n${toText(lang)}`]);
+  return [...alike.values()].flatMap((all) => all.slice(0, 1));
 }
 
 /** Of the pages that one source has made, the first in the reader's language, or else the first. */

@@ -84,3 +84,25 @@ test('a "recent posts" box looks at each post the same number of times, however 
   };
   assert.equal(await looksPerPost(400), await looksPerPost(40));
 });
+
+test('the filter link costs a page no more when its target is paginated', async () => {
+  const looksFor = async (amount) => {
+    let looks = 0;
+    const counted = { get: () => (looks++, undefined), enumerable: true };
+    const spy = {
+      finish: (pages) =>
+        pages.forEach(({ context }) => Object.defineProperty(context, 'lang', counted)),
+    };
+    const site = simple(
+      { 'src/list.html': '{{ "list.html"|link }}' },
+      {
+        options: { extraContext: { items: Array(amount).fill(1) } },
+        preprocessors: [{ type: 'paginate', from: 'items', size: 1 }, spy],
+      },
+    );
+    await site.build();
+    assert.equal(site.read('site/list/page/2/index.html'), '/list.html');
+    return looks;
+  };
+  assert.ok((await looksFor(100)) < 12 * (await looksFor(10)));
+});
