@@ -3,7 +3,10 @@ const assert = require('node:assert/strict');
 const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
+function spread(numbers) {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  return { median: sorted[Math.floor(sorted.length / 2)], least: sorted[0], most: sorted.at(-1) };
+}
 
 /** Wall seconds and peak megabytes of one run. GNU time reports the memory. */
 function time({ dir, command }) {
@@ -39,10 +42,7 @@ function race(rounds, contestants) {
   const results = Array.from({ length: rounds }, (_, round) =>
     Object.fromEntries(Object.entries(contestants).map(([name, run]) => [name, run(round)])),
   );
-  return (pick) => {
-    const values = results.map(pick);
-    return { median: median(values), least: Math.min(...values), most: Math.max(...values) };
-  };
+  return (pick) => spread(results.map(pick));
 }
 
-module.exports = { cold, median, race, time };
+module.exports = { cold, race, spread, time };

@@ -3,8 +3,9 @@ const assert = require('node:assert/strict');
 const { execSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
-const { cold, race, time } = require('./measure');
+const { cold, race, spread, time } = require('./measure');
 const { post } = require('./posts');
+const { saveToServed } = require('./preview');
 const { makeSite } = require('./sites');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
@@ -93,6 +94,21 @@ const CASES = {
       of((r) => r.grunt.seconds),
       ' s',
     );
+  },
+
+  /** Cold, with every site structure component on: ten times the posts. */
+  structured() {
+    const [few, many] = [4000, 40_000].map((size) => () => cold(site('structured', size)));
+    const of = race(Math.min(ROUNDS, 3), { 4000: few, 40000: many });
+    against('4000', of, ['40000']);
+  },
+
+  /** From saving one of 4,000 posts to its new bytes being served, against Hugo's full build. */
+  async preview() {
+    const times = await saveToServed(site('jstatic', 4000), ROUNDS * 3);
+    const hugo = race(3, colds(4000, 'hugo'))((r) => r.hugo.seconds * 1000).median;
+    show('jstatic, time / hugo', spread(times.map((time) => time / hugo)), '', 3);
+    show('jstatic, time', spread(times), ' ms', 0);
   },
 
   /** Cold, 100,000 posts, on Node's default heap. */

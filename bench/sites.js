@@ -53,8 +53,42 @@ const jstatic = {
   },
 };
 
+/** The same posts with every site structure component on. */
+const structured = {
+  ...jstatic,
+  files: {
+    ...jstatic.files,
+    'Gruntfile.js': gruntfile({ swig: { root: 'theme' }, dataFiles: 'data/*.yaml' }, [
+      {
+        ...POSTS,
+        preprocessors: [
+          ...['yafm', 'filename', 'defaults', 'data', 'languages', 'summary', 'permalink'],
+          ...['redirects', { type: 'sequence', sortBy: 'date' }, 'related', 'nav'],
+        ],
+      },
+      ...[{}, { groupBy: 'tags' }, { groupBy: 'date' }].map(({ groupBy }) => ({
+        src: 'list.html',
+        dest: `out/${groupBy ?? 'all'}`,
+        preprocessors: ['yafm', { type: 'paginate', from: 'posts', sortBy: 'date', groupBy }],
+      })),
+    ]),
+    'data/menu.yaml': 'home: Home',
+    'posts/defaults.yaml': '"*.md": { author: Editors }',
+    'theme/post.html': article(
+      '{{ date|date("Y-m-d") }}',
+      '{{ body }}',
+      `{{ menu.home }} {{ author }} <a href="{{ prev.link }}">{{ prev.title }}</a> <a href="{{ "list.html"|link }}">All</a>` +
+        links('nav.breadcrumbs', 'href', 'title') +
+        links('related', 'link', 'title') +
+        links('groupPages.tags', 'link', 'pagination.group'),
+    ),
+    'list.html': `{% extends "base.html" %}{% block main %}${links('pagination.items', 'link', 'summaryText')}{% endblock %}`,
+  },
+};
+
 const SITES = {
   jstatic,
+  structured,
 
   hugo: {
     command: ['hugo', '--quiet', '--destination', 'out'],
