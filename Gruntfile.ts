@@ -1,15 +1,16 @@
-/** Builds, previews and watches the site in example/, with this repository's own tasks. */
+/** Builds, previews and watches the starter in example/, with this repository's own tasks. */
 import { resolve } from 'node:path';
-import type { Config } from './lib';
 
-const jstatic: Config = {
-  options: { swig: { root: 'theme', layout: 'base' } },
-  site: { cwd: 'content', src: '**/*.md', dest: 'site', formatters: ['markdown', 'swig'] },
-};
+const starter = require('./example/Gruntfile.js') as (grunt: IGrunt) => void;
 
 export = (grunt: IGrunt): void => {
   grunt.loadTasks('tasks');
   grunt.loadNpmTasks('grunt-contrib-watch');
   grunt.file.setBase(resolve(__dirname, 'example'));
-  grunt.initConfig({ jstatic });
+  // The starter asks for the installed package, for which tasks/ stands in here.
+  starter(Object.assign({}, grunt, { loadNpmTasks: () => undefined }));
+  grunt.config.set('watch', {
+    options: { cwd: { files: '.', spawn: __dirname } },
+    site: { files: '{content,data,theme}/**', tasks: 'jstatic' },
+  });
 };

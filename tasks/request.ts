@@ -1,5 +1,5 @@
 /** Reads a `jstatic` target out of Grunt's config. */
-import { basename, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { existsSync } from 'node:fs';
 import type { Match, Request, RequestedEntry } from '../lib/config/request';
 import { fromProject, join } from '../lib/text/paths';
@@ -125,7 +125,9 @@ export function gruntfileOf(grunt: IGrunt): string {
     typeof given === 'string'
       ? basename(path) === basename(given)
       : /^gruntfile\.\w+$/i.test(basename(path));
-  const loaded = Object.keys(require.cache).find(isIt);
+  const candidates = Object.keys(require.cache).filter(isIt);
+  // A Gruntfile may hand over to another, after a change of folder.
+  const loaded = candidates.find((path) => dirname(path) === resolve()) ?? candidates[0];
   const usual = ['Gruntfile.js', 'Gruntfile.ts', 'Gruntfile.cjs'].find((name) => existsSync(name));
   return fromProject(loaded ?? resolve(usual ?? 'Gruntfile.js'));
 }

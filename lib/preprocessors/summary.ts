@@ -1,6 +1,6 @@
-import type { Component } from '../component';
+import type { Component, Context } from '../component';
 import { FENCED_CODE } from '../text/code';
-import { ancestorsOf, parseHtml, textOf } from '../text/html';
+import { ancestorsOf, parseHtml, rewriteUrls, textOf } from '../text/html';
 import { isHtml } from '../text/paths';
 import { toText } from '../text/values';
 
@@ -12,7 +12,7 @@ export const summary: Component<object> = {
   params: {},
 
   preprocess(content, context, _, site) {
-    site.derive(context, 'summary', (page) => summarise(page.body ?? ''));
+    site.derive(context, 'summary', (page) => forOtherPages(summarise(page.body ?? ''), page));
     site.derive(context, 'summaryText', (page) => textOf(parseHtml(toText(page.summary))));
     return content.includes('<!--') ? withAnchor(content, isHtml(context.srcPath)) : undefined;
   },
@@ -50,4 +50,12 @@ function summarise(body: string): string {
     (element) => element.name === 'p' && textOf(document, element) !== '',
   );
   return paragraph ? body.slice(paragraph.start, paragraph.end).trim() : '';
+}
+
+/** A summary is shown in lists, where a link to a footnote or a heading of its own page leads nowhere. */
+function forOtherPages(html: string, page: Context): string {
+  if (!/=\s*["']?#/.test(html)) return html;
+  return rewriteUrls(html, (url, { name }) =>
+    name === 'a' && url.startsWith('#') ? `${page.link ?? ''}${url}` : url,
+  );
 }

@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { after, before, test } = require('node:test');
 const { chromium } = require('playwright-core');
-const { ROOT, Site, gruntfile, serve } = require('../helpers/site');
+const { Site, gruntfile, serve, starter } = require('../helpers/site');
 
 let browser;
 before(async () => {
@@ -80,11 +80,7 @@ test('a link under a full linkPrefix stays on the preview', async (t) => {
 });
 
 test('every page of the starter fits a phone, is dark in dark mode, and fetches nothing from elsewhere', async (t) => {
-  const site = new Site({});
-  fs.cpSync(`${ROOT}/example`, site.dir, {
-    recursive: true,
-    filter: (from) => !/example.(site|\.grunt|node_modules)$/.test(from),
-  });
+  const site = starter();
   const { page, url, strays } = await open(t, site, {
     viewport: { width: 360, height: 640 },
     colorScheme: 'dark',

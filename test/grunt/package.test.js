@@ -71,7 +71,9 @@ test('npm start, alone on a fresh clone, builds the example', () => {
 test('the tarball, installed in an empty folder, builds a site', () => {
   if (!fs.existsSync(`${repository}/node_modules`)) run(repository, 'npm', 'ci');
   const tarball = run(repository, 'npm', 'pack', '--silent').trim().split('\n').at(-1);
-  installAndBuild('from-tarball', `${repository}/${tarball}`);
+  const folder = installAndBuild('from-tarball', `${repository}/${tarball}`);
+  const starter = fs.readdirSync(`${folder}/node_modules/jstatic/example`);
+  assert.deepEqual(starter, ['Gruntfile.js', 'content', 'data', 'theme']);
 });
 
 test('a git URL, installed in an empty folder, builds a site', () => {

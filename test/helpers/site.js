@@ -206,6 +206,14 @@ function fixture(name) {
   return site;
 }
 
+/** A copy of example/, without what an earlier build left there. */
+function starter() {
+  const site = new Site({});
+  const filter = (from) => !/example.(site|\.grunt|node_modules)$/.test(from);
+  fs.cpSync(`${ROOT}/example`, site.dir, { recursive: true, filter });
+  return site;
+}
+
 /** A source with front matter. */
 function front(matter, content = '') {
   return `---\n${matter}\n---\n${content}`;
@@ -222,6 +230,7 @@ module.exports = {
   render,
   simple,
   single,
+  starter,
   treeOf,
   until,
 };
