@@ -183,3 +183,22 @@ describe('a build that is killed', () => {
     });
   }
 });
+
+test('a build loads only the libraries that it uses', () => {
+  const probe = `const found = new Set(), Module = require('node:module'), load = Module._load;
+    Module._load = (name, ...rest) => (found.add(name), load(name, ...rest));
+    grunt.registerTask('loaded', () => console.log('LOADED', [...found].join()));`;
+  const optional =
+    /highlight\.js|katex|citation-js|jstransformer|htmlparser2|postcss|moment|smol-toml|footnote|watchpack|picomatch|\bsend\b/g;
+  const loadedBy = (formatters) => {
+    const section = `{ site: { src: 'a.md', dest: 'site', formatters: ${formatters} } }`;
+    const site = siteOf({ 'a.md': '---\na: 1\n---\n```js\n1\n```' }, gruntfile(section, probe));
+    const [, names] = /LOADED (.*)/.exec(site.grunt(['jstatic', 'loaded']).output);
+    return [...new Set(names.match(optional))].sort();
+  };
+  assert.deepEqual(loadedBy(`['markdown', 'swig']`), []);
+  assert.deepEqual(loadedBy(`[{ type: 'markdown', highlight: true }, 'toc']`), [
+    'highlight.js',
+    'htmlparser2',
+  ]);
+});

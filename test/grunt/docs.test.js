@@ -1,0 +1,87 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { test } = require('node:test');
+const { marked } = require('marked');
+const { builtIn } = require('../../dist/lib/registry');
+const { ROOT, Site, gruntfile } = require('../helpers/site');
+
+const pages = ['README.md', ...fs.readdirSync(`${ROOT}/docs`).map((name) => `docs/${name}`)]
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => ({ name, tokens: marked.lexer(fs.readFileSync(`${ROOT}/${name}`, 'utf8')) }));
+
+/** An example shows a whole Gruntfile, the body of its function, or the inside of its section. */
+function gruntfileOf({ lang, text }) {
+  if (/^(?:module\.exports|export) =/m.test(text)) return { [`Gruntfile.${lang}`]: text };
+  const isBody = text.includes('grunt.initConfig');
+  return { 'Gruntfile.js': isBody ? gruntfile('{}', text) : gruntfile(`{${text}}`) };
+}
+
+function filesOf({ text }) {
+  const parts = text.split(/^==> (.+) <==$\n?/m);
+  return parts.flatMap((name, at) => (at % 2 ? [[name, `${parts[at + 1].trimEnd()}\n`]] : []));
+}
+
+const squeeze = (text) =>
+  text
+    .replace(/\s+/g, ' ')
+    .replace(/ (?=<)/g, '')
+    .trim();
+
+function assertLike(actual, expected) {
+  const parts = squeeze(expected).split('…');
+  const pattern = parts.map((part) => part.replace(/[^\w ]/g, '\\$&')).join('.*');
+  assert.match(squeeze(actual), new RegExp(`^${pattern}$`));
+}
+
+for (const { name, tokens } of pages) {
+  const blocks = tokens.filter(({ type }) => type === 'code');
+  for (const block of blocks.filter(({ lang }) => lang === 'js' || lang === 'ts')) {
+    const heading = tokens.slice(0, tokens.indexOf(block)).findLast(({ depth }) => depth);
+    test(`${name}: the example under "${heading.text}" gives what it shows`, () => {
+      const files = filesOf(blocks[blocks.indexOf(block) + 1]);
+      const outputs = files.filter(([file]) => file.startsWith('site/'));
+      const sources = Object.fromEntries(files.filter((file) => !outputs.includes(file)));
+      const site = new Site({ ...gruntfileOf(block), ...sources });
+      const { status, output } = site.grunt(block.text.includes("'default'") ? [] : ['jstatic']);
+      assert.ok(status === 0 && !output.includes('warning'), output);
+      assert.notEqual(outputs.length, 0);
+      for (const [file, expected] of outputs) assertLike(site.read(file), expected);
+    });
+  }
+}
+
+const headingsOf = ({ tokens }) => tokens.filter(({ depth }) => depth);
+
+test('every param of every component is in its table', () => {
+  const elsewhere = { yafm: 'Front matter', swig: 'Params' };
+  for (const [type, load] of Object.entries(builtIn)) {
+    const [table] = pages.flatMap((page) =>
+      headingsOf(page)
+        .filter(({ text }) => text === (elsewhere[type] ?? type))
+        .map((heading) => page.tokens.slice(page.tokens.indexOf(heading)))
+        .map((rest) => rest.find((token) => token.header?.[0].text === 'Param')),
+    );
+    const listed = table?.rows.flatMap(([cell]) => cell.text.match(/\w+/g)) ?? [];
+    const missing = Object.keys(load().params).filter((param) => !listed.includes(param));
+    assert.deepEqual(missing, [], type);
+  }
+});
+
+test('every link between the pages of the manual leads somewhere', () => {
+  const anchorOf = ({ text }) =>
+    text
+      .toLowerCase()
+      .replaceAll(' ', '-')
+      .replace(/[^\w-]/g, '');
+  for (const { name, tokens } of pages) {
+    marked.walkTokens(tokens, ({ href }) => {
+      if (href === undefined || href.startsWith('https:')) return;
+      const [file, anchor] = href.split('#');
+      const target = file ? path.posix.join(name, '..', file) : name;
+      assert.ok(fs.existsSync(`${ROOT}/${target}`), `${name}: ${href}`);
+      const page = pages.find((one) => one.name === target);
+      if (anchor) assert.ok(headingsOf(page).map(anchorOf).includes(anchor), `${name}: ${href}`);
+    });
+  }
+});
