@@ -7,7 +7,7 @@ import { startOfDay } from '../text/zone';
 import type { Digests } from './digests';
 import type { Fingerprints } from './fingerprint';
 
-export interface Sources {
+export interface Evidence {
   world: World;
   fingerprints: Fingerprints;
   digests: Digests;
@@ -18,7 +18,7 @@ export interface Sources {
 
 const NOTHING = 'nothing';
 
-export function answerTo({ kind, subject, field }: Read, from: Sources): string {
+export function answerTo({ kind, subject, field }: Read, from: Evidence): string {
   const { world, fingerprints } = from;
   const { files } = world;
   const fieldOf = (owner: object, page?: PageRecord): string => {
@@ -76,7 +76,7 @@ export function answerTo({ kind, subject, field }: Read, from: Sources): string 
 }
 
 /** Why a page must be rendered, given a read of its whose answer has changed. */
-export function explain({ kind, subject, field }: Read, from: Sources): string {
+export function explain({ kind, subject, field }: Read, from: Evidence): string {
   const name = field === ALL_KEYS ? 'the keys' : field;
   const other = from.pages.get(subject)?.source ?? subject;
   switch (kind) {

@@ -7,7 +7,7 @@ import { isDerived, type Memory, type World } from '../site/world';
 import { andThen, attempt, firstAnswer, isPromise } from '../text/awaitable';
 import { hash } from '../text/hash';
 import { getOrMake } from '../text/values';
-import { answerTo, explain, type Sources } from './answers';
+import { answerTo, explain, type Evidence } from './answers';
 import { Digests } from './digests';
 import { Fingerprints } from './fingerprint';
 import { emptyIndex, type Fact, type Index, type Recipe } from './index-file';
@@ -37,7 +37,7 @@ export class Cache implements Memory {
   private readonly verdicts = new Map<readonly Fact[], Awaitable<Fact | undefined>>();
   private readonly refreshed = new Map<string, Awaitable<unknown>>();
   private readonly selves = new Map<PageRecord, string>();
-  private readonly from: Sources;
+  private readonly from: Evidence;
   private lastFacts = NO_FACTS;
   private pass: PassTwo = { setupOf: () => '', compute: () => undefined };
 

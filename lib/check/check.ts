@@ -4,7 +4,7 @@ import picomatch from 'picomatch';
 import { holdsProject } from '../config/links';
 import type { Plan } from '../config/plan';
 import { writtenFiles } from '../output/ledger';
-import { textOf } from '../report/locate';
+import { fileText } from '../report/locate';
 import type { Problem, Problems } from '../report/problems';
 import { statOf } from '../site/files';
 import { lineAt } from '../text/error';
@@ -119,7 +119,7 @@ function trace(
   const messageOf = ({ noun, url, why }: Broken): string => `Broken ${noun} "${url}": ${why}.`;
   const elsewhere = broken.filter((one) => {
     const path = sourceOf(one.file);
-    const text = path === undefined ? '' : textOf(path);
+    const text = path === undefined ? '' : fileText(path);
     // The formatter "links" may have changed all but the URL's last part.
     const spellings = [
       one.url,

@@ -18,7 +18,7 @@ export interface Scene {
 type Place = Pick<Problem, 'path' | 'line'>;
 
 /** A file's text for a message; empty if it cannot be read. */
-export function textOf(path: string): string {
+export function fileText(path: string): string {
   try {
     return decode(readFileSync(path), path).text;
   } catch {
@@ -47,7 +47,7 @@ function placeOf(where: Where, { gruntfile, step, page }: Scene): Place {
     const { path, key } = where;
     return {
       path,
-      line: where.line ?? (key === undefined ? undefined : keyLine(textOf(path), key)),
+      line: where.line ?? (key === undefined ? undefined : keyLine(fileText(path), key)),
     };
   }
   if (where.param !== undefined || page?.source === undefined) {
@@ -118,7 +118,7 @@ function throwerOf(error: unknown): Place {
  * that does not come later, such as a param that is set in the options, is looked for earlier.
  */
 export function gruntfileLine(gruntfile: string, trail: readonly string[]): Place {
-  const text = textOf(gruntfile).replace(/^[ \t]*(?:\/\/|\/?\* |import ).*/gm, '');
+  const text = fileText(gruntfile).replace(/^[ \t]*(?:\/\/|\/?\* |import ).*/gm, '');
   let at = -1;
   for (const word of trail) {
     const pattern = new RegExp(

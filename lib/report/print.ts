@@ -1,6 +1,6 @@
 /** Problems as people read them. */
 import { count } from '../text/suggest';
-import { textOf } from './locate';
+import { fileText } from './locate';
 import type { Reported } from './problems';
 
 const MOST_PROBLEMS = 20;
@@ -33,7 +33,7 @@ function printProblem(problem: Reported, kind: string, detail: Detail): string {
   const lines = [`${place}${kind}: ${message}`];
 
   const source =
-    path !== undefined && line !== undefined && textOf(path).split('\n', line)[line - 1];
+    path !== undefined && line !== undefined && fileText(path).split('\n', line)[line - 1];
   if (source) {
     const cut = source.length > MOST_COLUMNS ? `${source.slice(0, MOST_COLUMNS)}…` : source;
     // A control character would reach the terminal as a command.

@@ -5,7 +5,7 @@ import { Store } from '../cache/store';
 import { holdsProject } from '../config/links';
 import type { Request } from '../config/request';
 import { writtenFiles } from '../output/ledger';
-import { textOf } from '../report/locate';
+import { fileText } from '../report/locate';
 import { printProblems } from '../report/print';
 import { within } from '../text/paths';
 import { publishedAt, splitPrefix } from '../text/urls';
@@ -29,7 +29,7 @@ export async function startPreview(preview: Preview): Promise<string> {
   const server = new Server(preview.host);
   const origin = await server.listen(preview.port);
   const store = new Store(preview.request().target, true);
-  const config = new Map(preview.configFiles.map((path) => [path, textOf(path)]));
+  const config = new Map(preview.configFiles.map((path) => [path, fileText(path)]));
   let version = randomUUID();
   let notice: string | undefined;
 
@@ -41,7 +41,7 @@ export async function startPreview(preview: Preview): Promise<string> {
     if (committed && committed.written.length + committed.removed.length > 0)
       version = randomUUID();
 
-    const [changed] = [...config].find(([path, text]) => textOf(path) !== text) ?? [];
+    const [changed] = [...config].find(([path, text]) => fileText(path) !== text) ?? [];
     const news = changed && `${changed} has changed. Restart jstatic-serve to use it.`;
     server.announce({
       version,

@@ -5,7 +5,7 @@ import { BuildError, reasonOf } from '../text/error';
 import { normalise } from '../text/paths';
 import { getOrMake } from '../text/values';
 import type { Zone } from '../text/zone';
-import { toText, type Text } from './origin';
+import { decodeText, type Text } from './origin';
 
 export function statOf(path: string): fs.Stats | undefined {
   try {
@@ -51,7 +51,7 @@ export class Files {
       } catch (cause) {
         throw new BuildError(`Cannot read "${path}": ${reasonOf(cause)}.`, { cause });
       }
-      return toText(bytes, path);
+      return decodeText(bytes, path);
     });
   }
 

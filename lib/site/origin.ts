@@ -11,7 +11,7 @@ export interface Text {
   warning?: Problem;
 }
 
-export function toText(bytes: Buffer, path: string): Text {
+export function decodeText(bytes: Buffer, path: string): Text {
   const { text, legacyLine: line } = decode(bytes, path);
   if (line === undefined) return { text };
   const message = 'This file is not UTF-8, so it was read as Windows-1252.';
@@ -68,7 +68,7 @@ export function readOrigin(
       fs.readSync(file, buffer, 0, buffer.length, 0) === stats.size;
     const bytes = fits ? buffer.subarray(0, stats.size) : fs.readFileSync(file);
     const digest = hash(hash(bytes) + path).slice(0, 16);
-    return { origin: new Origin(path, digest, toText(bytes, path)), stats };
+    return { origin: new Origin(path, digest, decodeText(bytes, path)), stats };
   } catch (error) {
     if (codeOf(error) === 'EISDIR' || codeOf(error) === 'ENOENT') return undefined;
     if (error instanceof BuildError) throw error;

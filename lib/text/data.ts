@@ -4,7 +4,7 @@ import type { ParseError } from 'jsonc-parser';
 import { readDate } from './dates';
 import { BuildError, lineAt, messageOf } from './error';
 import { isPlainObject, mapLeaves } from './values';
-import { yamlParser, type Origin } from './yaml';
+import { NO_BREAK_SPACE, yamlParser, type TextStart } from './yaml';
 import type { Zone } from './zone';
 
 export const DATA_EXTENSIONS: readonly string[] = ['.json', '.yaml', '.yml', '.toml'];
@@ -49,7 +49,7 @@ function parseJson(text: string, path: string): unknown {
   }
 }
 
-export function parseToml(text: string, origin: Origin, zone: Zone): unknown {
+export function parseToml(text: string, begins: TextStart, zone: Zone): unknown {
   const { parse, TomlDate, TomlError } = require('smol-toml') as typeof import('smol-toml');
   try {
     return mapLeaves(parse(text), (leaf) => {
@@ -59,8 +59,10 @@ export function parseToml(text: string, origin: Origin, zone: Zone): unknown {
     });
   } catch (cause) {
     if (!(cause instanceof TomlError)) throw cause;
-    const reason = cause.message.replace(/^Invalid TOML document: |\n[^]*/g, '');
-    const line = origin.line + cause.line - 1;
-    throw new BuildError(`Invalid TOML: ${reason}.`, { path: origin.path, line, cause });
+    const [reason, remedy] = /^[^"'#]*\u00A0/.test(text.split('\n')[cause.line - 1] ?? '')
+      ? NO_BREAK_SPACE
+      : [cause.message.replace(/^Invalid TOML document: |\n[^]*/g, '')];
+    const line = begins.line + cause.line - 1;
+    throw new BuildError(`Invalid TOML: ${reason}.`, { path: begins.path, line, remedy, cause });
   }
 }

@@ -13,7 +13,7 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’�
 /** The text of a file as people save it: with no byte-order mark, and `\n` for each line break. */
 export function decode(bytes: Buffer, path: string): Decoded {
   const unicode = decodeUnicode(bytes);
-  const raw = unicode ?? decodeWindows1252(bytes);
+  const raw = unicode ?? decodeLegacy(bytes);
   const text = (raw.includes('\r') ? raw.replace(/\r\n?/g, '\n') : raw).replace(/^\uFEFF+/, '');
   if (text.includes('\0')) {
     throw new BuildError('This is not a text file, or it is UTF-16 with no byte-order mark.', {
@@ -32,9 +32,18 @@ function decodeUnicode(bytes: Buffer): string | undefined {
   return isUtf8(bytes) ? bytes.toString('utf8') : undefined;
 }
 
-function decodeWindows1252(bytes: Buffer): string {
-  return bytes
-    .toString('latin1')
-    .replace(/^\xEF\xBB\xBF/, '')
-    .replace(/[\x80-\x9F]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
+/** UTF-8 with a few bytes pasted in from Windows-1252 keeps its own letters. */
+function decodeLegacy(bytes: Buffer): string {
+  const raw = bytes.toString('latin1').replace(/^\xEF\xBB\xBF/, '');
+  const pieces =
+    /[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}|[\x80-\xFF]/g;
+  const isSequence = (piece: string): boolean =>
+    piece.length > 1 && isUtf8(Buffer.from(piece, 'latin1'));
+  const found = raw.match(pieces) ?? [];
+  const isMostlyUtf8 = found.filter(isSequence).length * 2 > found.length;
+  return raw.replace(pieces, (piece) =>
+    isMostlyUtf8 && isSequence(piece)
+      ? Buffer.from(piece, 'latin1').toString()
+      : piece.replace(/[\x80-\x9F]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80)),
+  );
 }

@@ -48,7 +48,7 @@ export function sortBy<T>(items: readonly T[], key?: string, reverse = false): T
 }
 
 /** Dictionary order with "part 2" before "part 10". The locale is fixed, for equal builds anywhere. */
-export function textOrder(): (a: string, b: string) => number {
+function textOrder(): (a: string, b: string) => number {
   const collator = new Intl.Collator('en', { numeric: true });
   return (a, b) => collator.compare(a, b);
 }

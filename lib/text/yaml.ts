@@ -9,6 +9,9 @@ const MAX_REPAIRS = 200;
 const BATCH = 5000;
 const TIMESTAMP = /^\d{4}-\d\d?-\d\d?(?:[Tt\s]\s*\d\d?:\d\d:\d\d.*)?$/;
 
+/** A cause and its remedy. Text copied from a web page has these, and they cannot be seen. */
+export const NO_BREAK_SPACE = ['a no-break space stands for a space', 'Type it again.'] as const;
+
 type Library = typeof import('js-yaml');
 
 /** The ES module: the CommonJS build spends more time on copying its options than on a short text. */
@@ -19,21 +22,21 @@ function library(): Library {
 }
 
 /** Where a piece of text is: its file, and the line of the file that it starts on. */
-export interface Origin {
+export interface TextStart {
   path?: string;
   line: number;
 }
 
 /** Parses YAML documents. An empty text has none. */
-export type YamlParser = (text: string, origin: Origin) => unknown[];
+export type YamlParser = (text: string, begins: TextStart) => unknown[];
 
 /** A parser with `<<` merges, whose timestamps are read in `zone`. */
 export function yamlParser(zone: Zone): YamlParser {
   const yaml = library();
   const schema = schemaFor(zone, yaml);
-  return (text, origin) => {
-    const documents = load(text, schema, origin, yaml);
-    if (text.includes('*')) checkAliases(documents, text, origin);
+  return (text, begins) => {
+    const documents = load(text, schema, begins, yaml);
+    if (text.includes('*')) checkAliases(documents, text, begins);
     return documents;
   };
 }
@@ -79,7 +82,7 @@ function schemaFor(zone: Zone, yaml: Library): Schema {
   return CORE_SCHEMA.withTags(timestamp, mergeTag);
 }
 
-function load(text: string, schema: Schema, origin: Origin, yaml: Library): unknown[] {
+function load(text: string, schema: Schema, begins: TextStart, yaml: Library): unknown[] {
   const { loadAll, YAMLException } = yaml;
   let first: YAMLException | undefined;
   for (let source = text, repairs = 0; ; repairs++) {
@@ -89,7 +92,7 @@ function load(text: string, schema: Schema, origin: Origin, yaml: Library): unkn
       if (!(error instanceof YAMLException)) throw error;
       first ??= error;
       if (error.reason !== 'deficient indentation' || repairs === MAX_REPAIRS) {
-        throw explain(error.reason.startsWith('duplicated') ? error : first, text, origin);
+        throw explain(error.reason.startsWith('duplicated') ? error : first, text, begins);
       }
       source = indentContinuation(source, error.mark?.line ?? 0);
     }
@@ -111,15 +114,20 @@ function indentContinuation(text: string, from: number): string {
   return lines.join('\n');
 }
 
-function explain(error: YAMLException, text: string, origin: Origin): BuildError {
+function explain(error: YAMLException, text: string, begins: TextStart): BuildError {
   const lines = text.trimEnd().split('\n');
   let index = Math.min(error.mark?.line ?? 0, lines.length - 1);
   let cause = error.reason;
   let remedy: string | undefined;
   const line = lines[index] ?? '';
   const starred = lines.findIndex((other, at) => at <= index && /^\s*\*\S*:(?:\s|$)/.test(other));
+  const unbreakable = lines.findIndex(
+    (other, at) => at <= index && /^ *(?:-|[\w-]+:)?\u00A0/.test(other),
+  );
   if (/^ *\t/.test(line)) {
     [cause, remedy] = ['the line is indented with a tab', 'Indent with spaces.'];
+  } else if (unbreakable !== -1) {
+    [index, cause, remedy] = [unbreakable, ...NO_BREAK_SPACE];
   } else if (starred !== -1) {
     [index, cause] = [starred, 'a key that starts with * is read as an alias'];
     remedy = 'Put the key in quotes, like "*.md":';
@@ -138,17 +146,17 @@ function explain(error: YAMLException, text: string, origin: Origin): BuildError
       [index, remedy] = [cramped, 'Put a space after the colon.'];
     }
   }
-  const where = { path: origin.path, line: origin.line + index, remedy, cause: error };
+  const where = { path: begins.path, line: begins.line + index, remedy, cause: error };
   return new BuildError(`Invalid YAML: ${cause}.`, where);
 }
 
 /** js-yaml shares aliased values, so a short text can stand for an endless or a vast tree. */
-function checkAliases(documents: unknown[], text: string, origin: Origin): void {
+function checkAliases(documents: unknown[], text: string, begins: TextStart): void {
   const sizes = new Map<object, number>();
   let shares = false;
   const refuse = (message: string): BuildError => {
-    const line = origin.line + lineAt(text, text.lastIndexOf('*')) - 1;
-    return new BuildError(message, { path: origin.path, line });
+    const line = begins.line + lineAt(text, text.lastIndexOf('*')) - 1;
+    return new BuildError(message, { path: begins.path, line });
   };
   const sizeOf = (value: unknown): number => {
     if (typeof value !== 'object' || value === null) return 1;

@@ -41,6 +41,17 @@ describe('files as people save them', () => {
     assert.match(warnings.join(), /^src\/a\.md:2: warning: .*Windows-1252/);
   });
 
+  test('one stray byte does not garble the UTF-8 around it, and Windows-1252 is not taken for that', async () => {
+    const mixed = Buffer.concat([Buffer.from('Sösâ 春 '), Buffer.from([0xeb])]);
+    assert.equal(await render(mixed), 'Sösâ 春 ë');
+    assert.equal(await render(Buffer.from('\x84gro\xDF\x93', 'latin1')), '„groß“');
+  });
+
+  test('a no-break space after a key is named', async () => {
+    for (const source of ['---\na: 1\nb:\u00A02\nc: 3\n---', '+++\na = 1\nb\u00A0= 2\n+++'])
+      assert.match(await single(source).error(), /^src\/a\.md:3: .*no-break space/);
+  });
+
   test('a binary file is refused, not mangled', async () => {
     assert.match(
       await single(Buffer.from([0x89, 0x50, 0, 0, 1])).error(),

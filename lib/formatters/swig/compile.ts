@@ -7,7 +7,7 @@ import { keepNamesInContext, parseExpression, type Expression } from './expressi
 import { parseTokens, swigUtils, types, type AnyFilter } from './library';
 import type { CustomTag } from './params';
 import { DEFINING_TAGS, TAGS, TAGS_WITH_END, type Compiler, type Escaping } from './tags';
-import { errorAt, parseTree, type Node, type Position, type Source, type Tag } from './tree';
+import { errorAt, parseTree, type Node, type Position, type TemplateText, type Tag } from './tree';
 
 export type Scope = Record<string, unknown>;
 
@@ -47,7 +47,7 @@ const ARGUMENTS = '(_r, _ctx, _chain, _block, _level)';
 const printing = (statements: string): string =>
   `${ARGUMENTS} => { var _output = ""; ${statements}\nreturn _output; }`;
 
-export function compile(source: Source, dialect: Dialect): Template {
+export function compile(source: TemplateText, dialect: Dialect): Template {
   const { filters, tags: custom, extensions } = dialect;
   const customTag = (name: string): CustomTag | undefined =>
     Object.hasOwn(custom, name) ? custom[name] : undefined;

@@ -8,13 +8,13 @@ import { escapeRegExp } from '../../text/escape';
 import { controlsOf, type TagSyntax } from '../../text/tags';
 
 /** A template's text. A page's content has no `path`: it is no longer the file as saved. */
-export interface Source {
+export interface TemplateText {
   text: string;
   path?: string;
 }
 
 export interface Position {
-  source: Source;
+  source: TemplateText;
   offset: number;
   length: number;
 }
@@ -47,7 +47,7 @@ export function errorAt(position: Position | undefined, error: unknown): unknown
 
 /** `hasEnd` tells the tags that have content from those that stand alone. */
 export function parseTree(
-  source: Source,
+  source: TemplateText,
   syntax: TagSyntax,
   hasEnd: (name: string) => boolean,
 ): Node[] {

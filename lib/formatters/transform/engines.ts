@@ -6,7 +6,7 @@ import { posix } from 'node:path';
 import type { Awaitable, Site } from '../../component';
 import { andThen, attempt } from '../../text/awaitable';
 import { join, normalise } from '../../text/paths';
-import { placed, type Source } from './errors';
+import { placed, type TemplateText } from './errors';
 
 type Options = Record<string, unknown>;
 type Compiled = (locals: Options, ...more: unknown[]) => string;
@@ -30,18 +30,18 @@ export interface Setting {
   transformer: Transformer;
   options: Options;
   /** By name. */
-  partials: Map<string, Source>;
+  partials: Map<string, TemplateText>;
   roots: readonly string[];
   /** Compiles a partial, once a build. */
-  compileOnce(source: Source): Template;
+  compileOnce(source: TemplateText): Template;
   site: Site;
 }
 
 export type Template = (locals: Options, ...more: unknown[]) => Awaitable<string>;
 
-type Adapter = (source: Source, setting: Setting) => Template;
+type Adapter = (source: TemplateText, setting: Setting) => Template;
 
-const optionsFor = ({ path, filename = path }: Source, { options }: Setting): Options => ({
+const optionsFor = ({ path, filename = path }: TemplateText, { options }: Setting): Options => ({
   filename,
   ...options,
 });
@@ -160,7 +160,7 @@ export function isKnown({ name }: Transformer): boolean {
   return Object.hasOwn(ADAPTERS, name);
 }
 
-export function compile(source: Source, setting: Setting): Template {
+export function compile(source: TemplateText, setting: Setting): Template {
   const guarded = <T>(work: () => Awaitable<T>): Awaitable<T> =>
     placed(work, source, setting.transformer.name);
   const adapter = isKnown(setting.transformer) ? ADAPTERS[setting.transformer.name] : undefined;

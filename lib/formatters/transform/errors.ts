@@ -5,7 +5,7 @@ import { BuildError, lineAt, messageOf } from '../../text/error';
 import { normalise } from '../../text/paths';
 
 /** A template's text. A page's content has a `filename` but no `path`: it is not the file as saved. */
-export interface Source {
+export interface TemplateText {
   text: string;
   path?: string;
   filename?: string;
@@ -21,7 +21,11 @@ interface EngineError {
 }
 
 /** Does `work`, and turns what the engine throws into an error at a file and line. */
-export function placed<T>(work: () => Awaitable<T>, source: Source, engine: string): Awaitable<T> {
+export function placed<T>(
+  work: () => Awaitable<T>,
+  source: TemplateText,
+  engine: string,
+): Awaitable<T> {
   return attempt(work, (error) => {
     if (
       error instanceof BuildError &&
@@ -66,7 +70,11 @@ export function placed<T>(work: () => Awaitable<T>, source: Source, engine: stri
   });
 }
 
-function whereIs({ text, path, filename }: Source, file: string | undefined, line: number): Where {
+function whereIs(
+  { text, path, filename }: TemplateText,
+  file: string | undefined,
+  line: number,
+): Where {
   const named = file === undefined || file === 'unknown path' ? undefined : normalise(file);
   const other = named === filename ? path : (named ?? path);
   if (other !== undefined) return { path: other, line: line > 0 ? line : undefined };

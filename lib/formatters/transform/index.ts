@@ -4,7 +4,7 @@ import { optsOut } from '../../text/tags';
 import { layoutOf, requireTemplate, type Layout } from '../../text/templates';
 import { toList } from '../../text/values';
 import { compile, isKnown, type Setting, type Transformer } from './engines';
-import type { Source } from './errors';
+import type { TemplateText } from './errors';
 
 export interface TransformParams {
   /** A jstransformer, or its name: `"pug"` for the package jstransformer-pug. */
@@ -110,7 +110,7 @@ function transformerOf({ engine }: TransformParams, site: Site): Transformer {
 }
 
 /** Each under its path from the folder that they share, with no extension; and under its bare name. */
-function partialsOf(params: TransformParams, site: Site): Map<string, Source> {
+function partialsOf(params: TransformParams, site: Site): Map<string, TemplateText> {
   const paths = params.partials === undefined ? [] : site.glob(params.partials);
   const top = commonFolder(paths.map(folderOf));
   const sources = paths.map((path) => ({ path, text: site.read(path) }));
