@@ -20,6 +20,7 @@ const VARIANTS = {
     `{% for n in nav.siblings %}{{ n.title }}{{ n.active }}{{ n.context.mood }}{% endfor %}{{ body }}`,
   ],
   'local/base.html': [null, 'local {% block main %}{% endblock %}'],
+  'local/post.html': [null, null, 'local {{ body }}'],
   'theme/extra.html': [
     null,
     '{{ menu.items }}',
@@ -182,6 +183,15 @@ function plainConfigWith({ linkPrefix, timezone, drafts, markdown }) {
   };
 }
 
+/** Past 32 pages, the cache tracks a field of all pages as one. */
+function crowdedConfigWith(options) {
+  const config = plainConfigWith(options);
+  const crowd = Array.from({ length: 40 }, (_, n) => ({ title: `${n}`, date: new Date(n) }));
+  const collect = () => crowd.map((context) => ({ content: '', context: { ...context } }));
+  config.site.files.push({ name: 'posts', src: [], preprocessors: { collect } });
+  return config;
+}
+
 const choice = (table) =>
   fc.constantFrom(
     ...Object.entries(table).flatMap(([key, values]) => values.map((value) => [key, value])),
@@ -284,6 +294,7 @@ async function holds(configOf, rounds, isLasting, tally) {
 for (const [label, configOf] of Object.entries({
   'every component': configWith,
   'the core alone': plainConfigWith,
+  'many pages': crowdedConfigWith,
 })) {
   test(`with ${label}, a rebuild equals a clean build`, async () => {
     const tally = { rendered: 0, all: 0 };
