@@ -73,7 +73,7 @@ function entriesOf(data: unknown, target: string): Config[] {
   if (!isPlainObject(data)) return [{ src: data, dest: target }];
   const { files, ...shared } = data;
   delete shared.options;
-  if ('src' in shared || 'dest' in shared) return [shared];
+  if (files === undefined && ('src' in shared || 'dest' in shared)) return [shared];
 
   // Keys beside `files` serve all its entries: the `{ dest: src }` format has no other place for them.
   return (isList(files) ? files.flat(Infinity) : toList(files)).flatMap((item): Config[] => {

@@ -169,7 +169,9 @@ function checkKeys(entry: Entry, config: Record<string, unknown>, check: Checker
     }
     return false;
   }
-  if (entry.dest && !entry.dest.endsWith('/') && !entry.copy) return true;
+  // With no extension and no formatter to fill it, it is far more likely a folder.
+  const isFile = entry.formatters === undefined ? /\.\w+$/ : /[^/]$/;
+  if (isFile.test(entry.dest ?? '') && !entry.copy) return true;
   check.error(
     'This entry has no "src".',
     'Without one, it makes a single page, and "dest" must name its file.',

@@ -57,7 +57,7 @@ export function findSources(
     const folders = new Set(sources.map((source) => posix.dirname(source.dest ?? '')));
     const holdsAll =
       dest !== undefined && [...folders].every((one) => within(dest, one) !== undefined);
-    return { sources, dest: holdsAll ? dest : commonFolder([...folders]) };
+    return { sources, dest: holdsAll || folders.size === 0 ? dest : commonFolder([...folders]) };
   }
   if (dest === undefined) return { sources: place(() => undefined) };
   if (entry.expand) {
@@ -65,7 +65,7 @@ export function findSources(
     return { sources: place((_, mapped) => normalise(hasExt ? mapped : named(mapped))), dest };
   }
 
-  const [only] = patterns.length === 1 ? literals : [];
+  const [only] = patterns.filter((src) => !src.startsWith('!')).length === 1 ? literals : [];
   const endsIn = (ending: string): boolean => ending !== '' && (entry.dest ?? '').endsWith(ending);
   if (only !== undefined && [outExt, posix.extname(only), ...FILE_ENDINGS].some(endsIn)) {
     return { sources: place(() => dest), dest: posix.dirname(dest) };

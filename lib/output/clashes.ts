@@ -61,7 +61,7 @@ function remedyFor(page: PageRecord, twin: PageRecord): string | undefined {
   if (page.moved || page.entry !== twin.entry) return undefined;
   if (page.entry.cutsAtFirstDot)
     return `Grunt's "ext" cuts a name at its first dot. Add extDot: "last".`;
-  return page.entry.cwd === undefined
+  return page.entry.cwd === undefined && folderOf(nameOf(page)) !== folderOf(nameOf(twin))
     ? 'Give the entry a "cwd" to keep the folders below it.'
     : undefined;
 }

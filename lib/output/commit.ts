@@ -30,6 +30,7 @@ export function commit(
 ): Committed | undefined {
   const { plan, request, problems } = world;
   const ledger = new Ledger(plan.siteRoot, request.target, problems);
+  ledger.adopt(request.targets);
   const wanted = new Set(staged.map(({ dest }) => fromProject(dest)));
   const { stale, spared } = findLeftovers(wanted, ledger, world, digests);
   const removed = stale.map(({ path }) => path);

@@ -30,6 +30,12 @@ export function findLeftovers(
   const failed = new Set(
     pages.all.flatMap((page) => (page.failed && page.dest ? fromProject(page.dest) : [])),
   );
+  // A page that failed may have had another address before.
+  const failedSources = new Set(
+    [...pages.failed, ...pages.all.flatMap((page) => (page.failed && page.source) || [])].map(
+      fromProject,
+    ),
+  );
   const inputs = new Set([...files.sources, ...files.read].map(fromProject));
   const claims = groupBy(
     ledger.others.flatMap(({ target, files }) => files.map((file) => ({ ...file, target }))),
@@ -38,7 +44,7 @@ export function findLeftovers(
 
   for (const file of unwanted) {
     const { path, source } = file;
-    if (pages.incomplete || failed.has(path) || pages.failed.has(source ?? path)) {
+    if (pages.incomplete || failed.has(path) || failedSources.has(source ?? path)) {
       leftovers.spared.push(file);
       continue;
     }

@@ -49,7 +49,7 @@ export function prepare(
   }
 }
 
-function isHidden({ context }: PageRecord, world: World): boolean {
+function isLeftOut({ context }: PageRecord, world: World): boolean {
   return isOff(context.published) || (isOn(context.draft) && !world.plan.settings.drafts);
 }
 
@@ -57,7 +57,7 @@ function isHidden({ context }: PageRecord, world: World): boolean {
 export function thin(entry: PlannedEntry, world: World): void {
   const { byEntry, hidden } = world.pages;
   const stays = (page: PageRecord): boolean => {
-    if (!isHidden(page, world)) return !page.failed;
+    if (!isLeftOut(page, world)) return !page.failed;
     hidden.add(nameOf(page));
     return false;
   };
@@ -96,7 +96,7 @@ export async function preprocess(
     };
     const fail = (error: unknown): void => {
       // A draft is often unfinished, and must not stop a build that leaves it out.
-      if (!isHidden(page, world)) failPage(world, step, page, error);
+      if (!isLeftOut(page, world)) failPage(world, step, page, error);
     };
     const done = attempt(() => andThen(world.runs.within(run, start), take), fail);
     return andThen(done, () => {

@@ -34,9 +34,10 @@ export function bindChains(world: World, memory: Memory): Chains {
         step.fingerprint,
         step.site.entry,
       ]);
+      const first = steps[preprocessors.findIndex(({ component }) => 'preprocess' in component)];
       const { linkPathStrip, siteRoot } = world.plan.settings;
       const opening = memory
-        .fingerprintOf([steps[0], entry.context, entry.mapping, linkPathStrip, siteRoot])
+        .fingerprintOf([first, entry.context, entry.mapping, linkPathStrip, siteRoot])
         .slice(0, 8);
       return {
         preprocessors,

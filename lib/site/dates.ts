@@ -1,5 +1,6 @@
 /** The dates that pass 2 hands out. */
-import { isoString, type Zone } from '../text/zone';
+import { formatDate } from '../text/date-format';
+import { fromWallClock, isoString, wallClock, type Zone } from '../text/zone';
 
 export interface SiteDates {
   /** A private copy of a date. A copy of the clock is a clock. */
@@ -8,30 +9,76 @@ export interface SiteDates {
   clock(time: number): Date;
 }
 
-export function siteDates(zone: Zone, onRead: () => void): SiteDates {
-  /** Any template engine prints this the same on every machine. */
-  class SiteDate extends Date {
-    override toString(): string {
+type Method = (this: Date, ...args: unknown[]) => unknown;
+
+const PARTS = ['FullYear', 'Month', 'Date', 'Day', 'Hours', 'Minutes', 'Seconds'];
+
+/** Date's methods that go by the machine's zone or language, made to go by the site's. */
+function zonedMethods(zone: Zone, timeZone: string): Record<string, Method> {
+  const native = (name: string): Method => Reflect.get(Date.prototype, name) as Method;
+  const methods: Record<string, Method> = {
+    toString(this: Date) {
       return isoString(this, zone);
-    }
+    },
+    toDateString() {
+      return formatDate(this, 'D M d Y', zone);
+    },
+    toTimeString() {
+      return formatDate(this, 'H:i:s \\G\\M\\TO', zone);
+    },
+    getTimezoneOffset() {
+      return 0 - zone(this.getTime());
+    },
+  };
+  for (const name of ['toLocaleString', 'toLocaleDateString', 'toLocaleTimeString']) {
+    methods[name] = function (locale, options) {
+      return native(name).call(this, locale || 'en-US', { timeZone, ...(options as object) });
+    };
+  }
+  for (const part of PARTS) {
+    methods[`get${part}`] = function () {
+      return native(`getUTC${part}`).call(wallClock(this.getTime(), zone));
+    };
+    if (part === 'Day') continue;
+    methods[`set${part}`] = function (...args) {
+      const wall = native(`setUTC${part}`).apply(wallClock(this.getTime(), zone), args) as number;
+      return this.setTime(fromWallClock(wall, zone).getTime());
+    };
+  }
+  return methods;
+}
+
+export function siteDates(zone: Zone, timeZone: string, onRead: () => void): SiteDates {
+  /** It gives the same on every machine, in any template engine. */
+  class SiteDate extends Date {}
+  for (const [name, value] of Object.entries(zonedMethods(zone, timeZone))) {
+    Object.defineProperty(SiteDate.prototype, name, { value });
   }
 
-  class Clock extends SiteDate {}
+  // A clock only inherits from Date: `new Date(now)` would read a real one with no call to notice.
+  const times = new WeakMap<Date, Date>();
+  const prototype = Object.create(SiteDate.prototype) as object;
   for (const name of Object.getOwnPropertyNames(Date.prototype)) {
     if (name === 'constructor') continue;
-    const method = Reflect.get(SiteDate.prototype, name) as () => unknown;
-    Object.defineProperty(Clock.prototype, name, {
-      value(this: Date, ...args: []): unknown {
+    const method = Reflect.get(SiteDate.prototype, name) as Method;
+    Object.defineProperty(prototype, name, {
+      value(this: Date, ...args: unknown[]): unknown {
         onRead();
-        return method.apply(this, args);
+        return method.apply(times.get(this) as Date, args);
       },
     });
   }
-
+  const clock = (time: number): Date => {
+    const made = Object.create(prototype) as Date;
+    times.set(made, new SiteDate(time));
+    return made;
+  };
   return {
-    copy: (date) =>
-      new (date instanceof Clock ? Clock : SiteDate)(Date.prototype.getTime.call(date)),
-    clock: (time) => new Clock(time),
+    clock,
+    copy(date) {
+      const time = times.get(date)?.getTime();
+      return time === undefined ? new SiteDate(date.getTime()) : clock(time);
+    },
   };
 }
 

@@ -59,9 +59,14 @@ export function makeSite(
       remedy: `It works in ${phases.map((phase) => `"${phase}"`).join(', ')}.`,
     });
   };
+  /** Pass 1 has no views, so there the cache learns only that some part was read. */
+  const shared = <T>(kind: ReadKind, part: T): T => {
+    if (world.phase !== 'format') world.note(kind);
+    return world.share(part);
+  };
   const lists = (method: string): World['lists'] => {
     only(method, 'collect', 'finish', 'format');
-    return world.share(world.lists);
+    return shared('lists', world.lists);
   };
   const changing = (
     method: string,
@@ -84,7 +89,7 @@ export function makeSite(
       return world.prepared.get(site);
     },
     get data() {
-      return world.share(world.data);
+      return shared('data', world.data);
     },
     get now() {
       return world.views.of(world.now);

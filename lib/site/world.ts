@@ -57,7 +57,7 @@ export class World {
         message: 'SOURCE_DATE_EPOCH must be a whole number of seconds since 1970.',
       });
     }
-    const dates = siteDates(zone, () => this.note('now'));
+    const dates = siteDates(zone, timezone, () => this.note('now'));
     this.time = time ?? 0;
     this.now = dates.clock(this.time);
     this.lists = { fileContexts: [], collections: {}, outputs: [], now: this.now };

@@ -408,3 +408,38 @@ describe('the store', () => {
     assert.equal(site.parsed, 0);
   });
 });
+
+describe('what a vouched-for step reads', () => {
+  test("the site's data, in pass 1", async () => {
+    const preprocess = (_, context, __, site) => site.declare(context, { by: site.data.owner });
+    const site = simple(
+      { 'src/a.md': '{{ by }}', 'd.yaml': 'owner: one' },
+      { options: { extraContext: 'd.yaml' }, preprocessors: { cacheKey: '1', preprocess } },
+    );
+    await site.build();
+    await site.write({ 'd.yaml': 'owner: two' }).build();
+    assert.equal(site.read('site/a.html'), 'two');
+  });
+
+  test('its params, behind a step that only finishes', async () => {
+    const site = simple(
+      { 'src/a.md': '---\nwhen: March 1, 2021\n---\n{{ when }}' },
+      { preprocessors: ['nav', 'yafm'] },
+    );
+    await site.build();
+    site.config.options = { yafm: { dateFields: ['when'] } };
+    await site.build();
+    assert.equal(site.read('site/a.html'), '2021-03-01T00:00:00.000Z');
+  });
+
+  test('now, through the Date constructor', async (t) => {
+    t.after(() => delete process.env.SOURCE_DATE_EPOCH);
+    const swig = { cacheKey: '1', filters: { seconds: (date) => new Date(date).getTime() / 1000 } };
+    const site = simple({ 'src/a.md': '{{ now|seconds }}' }, { options: { swig } });
+    for (const epoch of ['1000', '2000']) {
+      process.env.SOURCE_DATE_EPOCH = epoch;
+      await site.build();
+      assert.equal(site.read('site/a.html'), epoch);
+    }
+  });
+});

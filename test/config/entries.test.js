@@ -226,3 +226,10 @@ describe('options', () => {
     assert.deepEqual((await site.build()).warnings, []);
   });
 });
+
+test('an entry with only a folder for dest is an error, and a negation leaves a file dest a file', async () => {
+  assert.match(await new Site({}, { site: { dest: 'site' } }).error(), /has no "src"/);
+  const site = new Site({ 'a.md': 'a' }, { site: { src: ['a.md', '!b.md'], dest: 'site/x.html' } });
+  await site.build();
+  assert.deepEqual(site.tree(), { 'x.html': 'a' });
+});

@@ -31,7 +31,7 @@ const cases = [
   ['{{ [3, 1, 2]|reverse }} {{ [10, 9]|sort }} {{ "abc"|reverse }}', '2,1,3 9,10 cba'],
   [
     '{% for n, group in items|groupBy("n") %}{{ n }}:{{ group[0].n }}/{{ group|length }} {% endfor %}',
-    '9:9/1 10:10/2 ',
+    '10:10/2 9:9/1 ',
   ],
   [`${ids('sortBy("t")|reverse')} ${ids('head(9)')}`, 'abdc abcd'],
   ['[{{ missing|sortBy("a")|head(1)|length }}]', '[0]'],

@@ -269,3 +269,50 @@ describe('properties', () => {
     );
   });
 });
+
+describe('block tags around items', () => {
+  const cases = {
+    'a loop makes one list': [
+      '{% for x in xs %}\n1. *{{ x }}*\n{% endfor %}\nEnd',
+      '<ol><li><em>a</em></li><li><em>b</em></li></ol><p>End</p>',
+    ],
+    'a loop makes the rows of a table': [
+      '| H | I |\n|---|---|\n{% for x in xs %}\n| {{ x|upper }} | y |\n{% endfor %}\n| z | z |',
+      '<table><thead><tr><th>H</th><th>I</th></tr></thead><tbody><tr><td>A</td><td>y</td></tr><tr><td>B</td><td>y</td></tr><tr><td>z</td><td>z</td></tr></tbody></table>',
+    ],
+    'a condition picks an item': [
+      '- a\n{% if no %}\n- b\n{% else %}\n- c\n{% endif %}\n- d',
+      '<ul><li>a</li><li>c</li><li>d</li></ul>',
+    ],
+    'a condition in a loop': [
+      '{% for x in xs %}\n  {% if x == "b" %}\n- {{ x }}\n  {% endif %}\n{% endfor %}',
+      '<ul><li>b</li></ul>',
+    ],
+    'both on one line': [
+      '{% for x in xs %}{% if x == "b" %}\n- {{ x }}\n{% endif %}{% endfor %}',
+      '<ul><li>b</li></ul>',
+    ],
+    'loops in loops': [
+      '{% for x in xs %}\n- {{ x }}\n{% for y in [1] %}\n  - {{ y }}\n{% endfor %}\n{% endfor %}',
+      '<ul><li>a<ul><li>1</li></ul></li><li>b<ul><li>1</li></ul></li></ul>',
+    ],
+    'a condition around a whole list leaves nothing': ['{% if no %}\n- a\n{% endif %}', ''],
+    'a loop around more than items repeats all of it': [
+      '{% for x in xs %}\n# {{ x }}\n- i\n{% endfor %}',
+      '<h1>a</h1><ul><li>i</li></ul><h1>b</h1><ul><li>i</li></ul>',
+    ],
+    'an indented tag is not code': [
+      '{% for x in xs %}\n    {% if x %}\n{{ x }}\n    {% endif %}\n{% endfor %}',
+      '<p>a</p><p>b</p>',
+    ],
+  };
+  for (const [name, [source, expected]] of Object.entries(cases)) {
+    test(name, async () => {
+      const html = await render(source, {
+        formatters: ['markdown', 'swig'],
+        context: { xs: ['a', 'b'] },
+      });
+      assert.equal(html.replace(/\n */g, ''), expected);
+    });
+  }
+});

@@ -272,3 +272,45 @@ describe('untrusted content', () => {
     );
   });
 });
+
+describe('expressions that Swig gets wrong', () => {
+  const context = {
+    t: '<i>',
+    tags: ['x', 2020],
+    posts: [{ y: 2020 }, { y: 2021 }],
+    date: new Date('2021-01-01T03:00Z'),
+  };
+  const cases = {
+    '{{ "x" in tags }} {{ 2020 in tags and "0" in tags }} {{ ("X" in tags|upper) }} {{ "x" in none }}':
+      'true false true false',
+    '{{ "y" in posts[0] }} {{ "i" in t }}': 'true true',
+    '{% macro m() %}{% endmacro %}{{ none|raw || t }} {{ m() + t }} {{ t + m() }}':
+      '&lt;i&gt; &lt;i&gt; &lt;i&gt;',
+    '{{ "über ДОМ"|title }}': 'Über Дом',
+    '{% for year, all in posts|sortBy("y", true)|groupBy("y") %}{{ year }} {% endfor %}':
+      '2021 2020 ',
+    '{{ posts|add(posts)|length }} {{ posts|add(tags)|last }} {{ posts|add([1])|last }}':
+      '4 2020 1',
+    '{{ date.getFullYear() }} {{ date.getHours() }} {{ date.toLocaleDateString() }}':
+      '2020 19 12/31/2020',
+  };
+  for (const [template, expected] of Object.entries(cases)) {
+    test(template, async () => {
+      assert.equal(
+        await render(template, { context, options: { timezone: 'America/Los_Angeles' } }),
+        expected,
+      );
+    });
+  }
+
+  test('a conditional extends, and a block in itself, are errors', async () => {
+    assert.match(
+      await single('{% if a %}\n{% extends "b" %}{% endif %}').error(),
+      /^src\/a\.md:2: .*"extends" cannot/,
+    );
+    assert.match(
+      await single('{% block a %}\n{% block a %}{% endblock %}{% endblock %}').error(),
+      /^src\/a\.md:2: .*same name/,
+    );
+  });
+});

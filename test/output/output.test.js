@@ -230,3 +230,50 @@ describe('two targets with one site root', () => {
     );
   });
 });
+
+describe('stale pages go when the config changes', () => {
+  const entry = { cwd: 'src', src: '*.md', dest: 'site' };
+  const changes = {
+    'a wider site root': { site: { files: [entry, { dest: 'reports/r.txt' }] } },
+    'another name for the target': { www: entry },
+    'a dest beside files': { site: { dest: 'site', files: [{ cwd: 'src', src: '*.md' }] } },
+  };
+  for (const [name, config] of Object.entries(changes)) {
+    test(name, async () => {
+      const site = new Site({ 'src/a.md': 'a', 'src/b.md': 'b' }, { site: entry });
+      await site.build();
+      Object.assign(site.write({ 'src/b.md': null }), { config });
+      await site.build();
+      assert.deepEqual(site.tree(), { 'a.html': 'a' });
+      // It is off every list now, so a file of the same name is somebody else's.
+      await site.write({ 'site/b.html': 'b' }).build();
+      assert.ok(site.has('site/b.html'));
+    });
+  }
+
+  test("but not those of another Gruntfile's target", async () => {
+    const site = new Site({ 'a.md': 'a', 'b.md': 'b' }, { one: { src: 'a.md', dest: 'site' } });
+    await site.build();
+    await Object.assign(site, { config: { two: { src: 'b.md', dest: 'site' } } }).build();
+    assert.deepEqual(site.tree(), { 'a.html': 'a', 'b.html': 'b' });
+  });
+
+  test('and when an entry with rename loses its last source', async () => {
+    const site = new Site(
+      { 'a.md': '' },
+      { site: { expand: true, src: '*.md', rename: () => 'site/p/a.html' } },
+    );
+    await site.build();
+    assert.deepEqual((await site.write({ 'a.md': null }).build()).removed, ['site/p/a.html']);
+  });
+});
+
+test('--force keeps the old output of a page that both moved and failed', async () => {
+  const site = simple(
+    { 'src/a.md': '---\npermalink: /x/\n---\nold' },
+    { preprocessors: ['yafm', 'permalink'] },
+  );
+  await site.build();
+  await site.write({ 'src/a.md': '---\npermalink: /y/\n---\n{% if %}' }).attempt({ force: true });
+  assert.deepEqual(site.tree(), { 'x/index.html': 'old' });
+});

@@ -8,6 +8,7 @@
 import type { Token } from 'marked' with { 'resolution-mode': 'import' };
 import { escapeRegExp } from '../../text/escape';
 import { controlsOf, hasOpener, shield, type TagSyntax } from '../../text/tags';
+import { tuckTags, untuckTags } from './items';
 
 export interface Guarded {
   /** What marked is to render. */
@@ -76,12 +77,13 @@ export function guard(source: string, options: GuardOptions): Guarded {
     'g',
   );
   const restore = (html: string): string =>
-    shield(html, syntax, `(?:<!--| ?)${word}\\d`).replace(
+    shield(untuckTags(html, word), syntax, `(?:<!--| ?)${word}\\d`).replace(
       standIns,
       (_, ...numbers: (string | undefined)[]) =>
         typed[Number(numbers[0] ?? numbers[1] ?? numbers[2])] ?? '',
     );
-  return { markdown, restore };
+  const names = new RegExp(`(?<=${escapeRegExp(syntax.tagControls[0])}-?\\s*)\\w+`, 'g');
+  return { markdown: tuckTags(markdown, word, (tag) => typed[tag]?.match(names) ?? []), restore };
 }
 
 /** The offsets of the delimiters that are in code. Each is numbered, and looked for in the tokens. */

@@ -106,9 +106,16 @@ export function compile(source: TemplateText, dialect: Dialect): Template {
       return statements.join('\n');
     },
     addBlock(name, content) {
+      if (open.slice(0, -1).some((tag) => tag.name === 'block' && tag.text === name))
+        throw new BuildError(`The block "${name}" is inside a block of the same name.`);
       blocks.set(name, printing(compiler.nodes(content)));
     },
     setParent(code, tag) {
+      if (open.some(({ name }) => name === 'if' || name === 'for')) {
+        throw new BuildError('"extends" cannot be inside "if" or "for".', {
+          remedy: 'Give it a variable that holds the name.',
+        });
+      }
       parent = `${ARGUMENTS} => (${compiler.mark(tag)}, ${code})`;
     },
   };

@@ -16,6 +16,7 @@ export interface Expression {
 const OPERANDS = [t.STRING, t.NUMBER, t.BOOL, t.VAR, t.FUNCTION, t.FUNCTIONEMPTY, t.CURLYOPEN];
 const OPENERS = [t.FILTER, t.FUNCTION, t.PARENOPEN, t.BRACKETOPEN, t.CURLYOPEN];
 const CLOSERS = [t.PARENCLOSE, t.BRACKETCLOSE, t.CURLYCLOSE];
+const ENDS_COMPARISON = [t.LOGIC, t.COMPARATOR, t.COMMA, ...CLOSERS];
 const ENDINGS = [
   t.STRING,
   t.NUMBER,
@@ -63,6 +64,10 @@ export function parseExpression(text: string, filters: Record<string, AnyFilter>
   // then applies a filter to the wrong operand, or takes a bracket for a call.
   const starts = [0];
   let previous: Token | undefined;
+  /** How many names are operands outside all brackets. Their values are text, whatever is beside them. */
+  let names = 0;
+  /** For each `in` whose right side has not ended, how deep in brackets it is. */
+  const openIns: number[] = [];
 
   const out = parseTokens(text, filters, (parser) => {
     keepNamesInContext(parser, filters);
@@ -81,23 +86,36 @@ export function parseExpression(text: string, filters: Record<string, AnyFilter>
         throw unexpected(match);
       }
 
+      if (openIns.at(-1) === starts.length && ENDS_COMPARISON.includes(type)) {
+        parser.out.push(')');
+        openIns.pop();
+      }
       parser.filterApplyIdx = type === t.PARENOPEN ? [] : starts.slice(-1);
       parseToken(token);
       const last = parser.out.length - 1;
+      // JavaScript's `in` would look among a list's indexes.
+      if (type === t.COMPARATOR && match.trim() === 'in') {
+        parser.out[last] = 'in _r.members(';
+        openIns.push(starts.length);
+      }
       const isPostfix = follows && [t.PARENOPEN, t.BRACKETOPEN, t.DOTKEY].includes(type);
       if (isPostfix) parser.out[last] = `?.${parser.out[last]?.replace(/^\./, '')}`;
       if (isPostfix && type === t.PARENOPEN && previous?.type === t.VAR) {
         const path = previous.match.split('.');
         parser.out[last - 1] = pathCode(path);
-        if (starts.length === 1) expression.receiver = pathCode(path.slice(0, -1));
+        if (starts.length === 1 && names === 1) expression.receiver = pathCode(path.slice(0, -1));
       }
 
       if (type === t.FILTER || type === t.FILTEREMPTY) {
         expression.isSafe ||= filters[match]?.safe === true;
         expression.isEscaped ||= match === 'e' || match === 'escape';
       } else if (!isPostfix && [...OPERANDS, ...OPENERS].includes(type)) {
+        if (starts.length === 1 && type === t.VAR) {
+          names++;
+          Object.assign(expression, { isSafe: false, receiver: undefined });
+        }
         expression.isSafe ||=
-          starts.length === 1 && (type === t.FUNCTION || type === t.FUNCTIONEMPTY);
+          starts.length === 1 && names === 0 && (type === t.FUNCTION || type === t.FUNCTIONEMPTY);
         starts[starts.length - 1] = last;
       }
       if (OPENERS.includes(type)) starts.push(parser.out.length);
@@ -107,7 +125,7 @@ export function parseExpression(text: string, filters: Record<string, AnyFilter>
     return true;
   });
 
-  expression.code = out.join(' ');
+  expression.code = out.join(' ') + ')'.repeat(openIns.length);
   if (starts.length > 1) throw new BuildError('A bracket in this tag is never closed.');
   try {
     new Function(`return (${expression.code});`);

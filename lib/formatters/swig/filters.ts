@@ -4,7 +4,7 @@ import { DATE_REMEDY, toDate } from '../../text/dates';
 import { BuildError, messageOf } from '../../text/error';
 import { slugify } from '../../text/slug';
 import { linkByName } from '../../text/targets';
-import { isList, isMissing, isPlainObject, toText } from '../../text/values';
+import { isList, isMissing, isPlainObject, mapLeaves, toText } from '../../text/values';
 import type { Zone } from '../../text/zone';
 import { swigFilters, type AnyFilter } from './library';
 import { amountOf, listFilters } from './list-filters';
@@ -12,7 +12,7 @@ import type { SwigParams } from './params';
 
 /** Swig's filters that fail on a number or a date, which `title: 1984` is. */
 const TEXT_FILTERS =
-  'addslashes capitalize e escape first last length lower replace striptags title upper url_decode url_encode';
+  'addslashes capitalize e escape first last length lower replace striptags upper url_decode url_encode';
 
 /** The page and the tag that a filter is running for. */
 interface Caller {
@@ -67,7 +67,8 @@ export function makeFilters(
     link: (input) => linkByName(toText(input), caller.context(), site),
     truncate,
     jsonStringify: Object.assign(jsonStringify.bind(null), { safe: true }),
-    add,
+    title,
+    add: adding(site),
   };
   const users = Object.entries(params.filters ?? {}).map(([name, filter]): [string, AnyFilter] => [
     name,
@@ -127,6 +128,26 @@ function jsonStringify(input: unknown, indent?: unknown): string {
     /[<>&'\u2028\u2029]/g,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+}
+
+/** Swig's knows only the letters of ASCII. */
+function title(input: unknown): unknown {
+  const change = (word: string, first: string): string =>
+    first.toUpperCase() + word.slice(first.length).toLowerCase();
+  return mapLeaves(input, (leaf) => toText(leaf).replace(/([\p{L}\p{N}])\S*/gu, change));
+}
+
+/** Two shared lists are joined once a build, so that the filters which follow run once too. */
+function adding(site: Site): AnyFilter {
+  let lists = 0;
+  const numberOf = (list: object): number => site.once(list, 'number', () => lists++);
+  return (input, other) => {
+    // Only a shared list gets the same number twice.
+    const isShared = isList(input) && isList(other) && numberOf(other) === numberOf(other);
+    return isShared
+      ? site.once(input, `add ${numberOf(other)}`, () => add(input, other))
+      : add(input, other);
+  };
 }
 
 /** As in the swig of 2013: joins lists, merges objects, adds numbers, and otherwise appends. */

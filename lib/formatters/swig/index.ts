@@ -2,7 +2,7 @@ import type { Component, Context, Site } from '../../component';
 import { zoneOf } from '../../text/date-format';
 import { hasOpener, optsOut, shield, syntaxAhead, syntaxOf } from '../../text/tags';
 import { layoutOf } from '../../text/templates';
-import { copyData } from '../../text/values';
+import { copyData, toList, valueAt } from '../../text/values';
 import { makeFilters } from './filters';
 import { PARAM_KINDS, type SwigParams } from './params';
 import { Renderer } from './renderer';
@@ -81,6 +81,8 @@ function rendererOf(params: SwigParams, site: Site): Renderer {
 }
 
 function check(params: SwigParams, site: Site): void {
+  if (!toList<unknown>(params.root).every((folder) => typeof folder === 'string'))
+    throw site.error('"root" takes only paths.', { param: 'root' });
   for (const [param, controls] of Object.entries(syntaxOf(params)) as [string, unknown[]][]) {
     const isPair =
       controls.length === 2 && controls.every((one) => typeof one === 'string' && one.length >= 2);
@@ -92,7 +94,7 @@ function check(params: SwigParams, site: Site): void {
     }
   }
   for (const [name, tag] of Object.entries(params.tags ?? {})) {
-    if (typeof tag.parse !== 'function' || typeof tag.compile !== 'function') {
+    if (['parse', 'compile'].some((hook) => typeof valueAt(tag, hook) !== 'function')) {
       throw site.error(`The tag "${name}" must be an object: { parse, compile, ends }.`, {
         param: name,
         remedy: 'The single function of the swig of 2013 is now "compile"; see docs/templates.md.',

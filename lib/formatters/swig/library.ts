@@ -37,6 +37,9 @@ type TokenType =
   | 'CURLYOPEN'
   | 'CURLYCLOSE'
   | 'BOOL'
+  | 'LOGIC'
+  | 'COMPARATOR'
+  | 'COMMA'
   | 'ASSIGNMENT'
   | 'UNKNOWN';
 

@@ -23,7 +23,12 @@ const FILTERS: Record<string, ListFilter> = {
       const value = valueAt(item, toText(key));
       return value === undefined || value === null ? [] : [toText(value)];
     };
-    return Object.fromEntries(groupBy(items, keysOf));
+    const groups = groupBy(items, keysOf);
+    // An object by itself would put keys such as years in ascending order.
+    const ownKeys = (all: object): string[] => [
+      ...new Set([...groups.keys(), ...Object.keys(all)]),
+    ];
+    return new Proxy(Object.fromEntries(groups), { ownKeys });
   },
 };
 
@@ -47,9 +52,10 @@ export function listFilters(site: Site): Record<string, AnyFilter> {
         if (!TAKE_TEXT.includes(name)) return filter([input], ...args);
         return (filter(Array.from(toText(input)), ...args) as string[]).join('');
       }
-      if (args.some((arg) => typeof arg === 'object' || typeof arg === 'function'))
+      const keys = args.map((arg) => (arg instanceof Date ? `\0${arg.getTime()}` : arg));
+      if (keys.some((arg) => typeof arg === 'object' || typeof arg === 'function'))
         return filter(input, ...args);
-      return site.once(input, name + JSON.stringify(args), () => filter(input, ...args));
+      return site.once(input, name + JSON.stringify(keys), () => filter(input, ...args));
     },
   ]);
   return Object.fromEntries(entries);

@@ -206,6 +206,16 @@ export class Renderer {
     return escaping ? toText(swigFilters.escape?.(text, escaping)) : text;
   }
 
+  /** The right side of `in`: a list has its items, text its parts, and an object its keys. */
+  members(value: unknown): object {
+    if (typeof value === 'object' && value !== null && !isList(value)) return value;
+    const has = (_: object, key: string | symbol): boolean =>
+      isList(value)
+        ? value.some((item) => toText(item) === key)
+        : key !== '' && toText(value).includes(String(key));
+    return new Proxy({}, { has });
+  }
+
   isBody(value: unknown): boolean {
     return value === this.subject.body;
   }
