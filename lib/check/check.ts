@@ -8,10 +8,18 @@ import { fileText } from '../report/locate';
 import type { Problem, Problems } from '../report/problems';
 import { statOf } from '../site/files';
 import { lineAt } from '../text/error';
+import { escapeRegExp } from '../text/escape';
 import { groupBy } from '../text/lists';
 import { fromProject, isHtml, join, within } from '../text/paths';
 import { count } from '../text/suggest';
-import { decodePath, encodePath, publishedAt, splitPrefix, splitUrl } from '../text/urls';
+import {
+  INDEX_FILES,
+  decodePath,
+  encodePath,
+  publishedAt,
+  splitPrefix,
+  splitUrl,
+} from '../text/urls';
 import { getOrMake } from '../text/values';
 import { scanCss, scanHtml, type Reference, type Scan } from './references';
 
@@ -74,9 +82,10 @@ export function checkSite(
       return `it is outside "${prefix}", where the site is`;
 
     const inside = path.slice(decodePath(prefix).length);
-    const target = [inside, `${inside}/index.html`.replace(/^\/|(?<=\/)\//g, '')].find((one) =>
-      listing.has(one),
-    );
+    const target = [
+      inside,
+      ...INDEX_FILES.map((name) => `${inside}/${name}`.replace(/^\/|(?<=\/)\//g, '')),
+    ].find((one) => listing.has(one));
     if (target === undefined)
       return `there is no "${join(siteRoot, inside.replace(/(?<=^|\/)$/, 'index.html'))}"`;
     const [anchor = ''] = url.hash.slice(1).split(':~:');
@@ -120,16 +129,7 @@ function trace(
   const elsewhere = broken.filter((one) => {
     const path = sourceOf(one.file);
     const text = path === undefined ? '' : fileText(path);
-    // The formatter "links" may have changed all but the URL's last part.
-    const spellings = [
-      one.url,
-      decodePath(one.url),
-      one.url.slice(splitUrl(one.url)[0].replace(/[^/]*\/?$/, '').length),
-      splitUrl(one.url)[1],
-    ];
-    const at = spellings
-      .map((spelling) => (spelling.length > 1 ? text.indexOf(spelling) : -1))
-      .find((index) => index !== -1);
+    const at = typedAt(one.url, text);
     if (at !== undefined) inSources.push({ path, line: lineAt(text, at), message: messageOf(one) });
     return at === undefined;
   });
@@ -149,6 +149,23 @@ function trace(
     },
   );
   return [...inSources, ...inTemplates];
+}
+
+/** Where a source has a URL. The formatter "links" may have changed all but its last part or its anchor. */
+function typedAt(url: string, text: string): number | undefined {
+  const [path, rest] = splitUrl(url);
+  const last = url.slice(path.replace(/[^/]*\/?$/, '').length);
+  const start = '(?<![\\w/.:%-])';
+  const patterns = [
+    ...[url, decodePath(url)].map((whole) => start + escapeRegExp(whole)),
+    last.length > 1 && `${start}(?:[\\w.%-]*/(?!/))*${escapeRegExp(last)}`,
+    rest.length > 1 && escapeRegExp(rest),
+  ];
+  return patterns
+    .map((pattern) =>
+      pattern && url.length > 1 ? text.search(new RegExp(`${pattern}(?![\\w/-])`)) : -1,
+    )
+    .find((index) => index !== -1);
 }
 
 /** Looks names up in folder listings, since a disk that ignores letter case would hide what a host minds. */

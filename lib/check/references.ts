@@ -15,8 +15,8 @@ export interface Scan {
   base?: string;
 }
 
-export function scanCss(css: string, from = 0): Reference[] {
-  return cssUrls(css).map(({ url, start }) => ({ url, offset: from + start, noun: 'reference' }));
+export function scanCss(css: string): Reference[] {
+  return cssUrls(css).map(({ url, start }) => ({ url, offset: start, noun: 'reference' }));
 }
 
 export function scanHtml(html: string): Scan {
@@ -31,26 +31,17 @@ export function scanHtml(html: string): Scan {
           ? 'image'
           : 'reference';
     if (name === 'base') scan.base ??= url;
-    else if (!isHint) scan.references.push({ url, offset: start, noun });
+    else if (!isHint && name !== 'form') scan.references.push({ url, offset: start, noun });
     return url;
   });
 
-  for (const { name, attributes, start, end } of document.elements) {
+  for (const { name, attributes, start } of document.elements) {
     for (const anchor of [
       attributes.get('id'),
       name === 'a' ? attributes.get('name') : undefined,
     ]) {
       if (anchor) scan.anchors.add(anchor.value);
     }
-    const style = attributes.get('style');
-    if (style) scan.references.push(...scanCss(style.value, style.start));
-    if (name === 'style')
-      scan.references.push(
-        ...scanCss(
-          html.slice(start, end).replace(/^<[^>]*>/, (tag) => ' '.repeat(tag.length)),
-          start,
-        ),
-      );
     const isRefresh =
       name === 'meta' && attributes.get('http-equiv')?.value.toLowerCase() === 'refresh';
     const [, url] =

@@ -3,6 +3,7 @@ import { builtIn } from '../registry';
 import type { Kinds } from '../text/kinds';
 import { normalise } from '../text/paths';
 import { suggest } from '../text/suggest';
+import { splitPrefix } from '../text/urls';
 import { describe, isPlainObject, toList } from '../text/values';
 import { namedZone, type Zone } from '../text/zone';
 import type { Checker } from './check';
@@ -85,7 +86,7 @@ export function readOptions(request: Request, check: Checker): Settings {
 
   const zone = findZone(options.timezone ?? 'UTC');
   return {
-    linkPrefix: options.linkPrefix ?? '/',
+    linkPrefix: options.linkPrefix ?? splitPrefix(options.siteUrl ?? '')[1],
     linkPathStrip: options.linkPathStrip,
     siteRoot: options.siteRoot === undefined ? undefined : normalise(options.siteRoot),
     siteUrl: options.siteUrl,

@@ -31,7 +31,7 @@ type NoComponents = object;
 
 /** The options. `Own` maps the names of the user's own components to their params. */
 export type Options<Own = NoComponents> = {
-  /** Put before each `link`: a path or a full URL. Default: `"/"`. */
+  /** Put before each `link`: a path or a full URL. Default: the path of `siteUrl`, or `"/"`. */
   linkPrefix?: string;
   /** How many leading folders of `destPath` are left out of `link`. Default: 1. */
   linkPathStrip?: number;

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Component, Site } from '../component';
 import { rewriteUrls } from '../text/html';
 import { folderOf, within } from '../text/paths';
+import { hasOpener, optsOut, syntaxAhead } from '../text/tags';
 import { resolveReference } from '../text/targets';
 import { encodePath, splitPrefix, splitUrl } from '../text/urls';
 
@@ -15,9 +16,14 @@ export const links: Component<LinksParams> = {
   params: { relative: 'boolean' },
   after: ['markdown'],
 
-  format(content, context, { relative }, site) {
+  format(content, context, params, site) {
     if (!/\.x?html?$/i.test(context.destPath ?? '.html')) return content;
+    // A later step would take a page-relative link for a source, and `body` is shown on other pages.
+    const isLast = !site.laterSteps.some(({ type }) => type === 'links');
+    const relative = isLast && (params.relative ?? site.options.linkPrefix === '');
+    const syntax = optsOut(context, site) ? undefined : syntaxAhead(site);
     return rewriteUrls(content, (url, element, { start, end }) => {
+      if (syntax && hasOpener(url, syntax)) return url;
       const resolved = resolveReference(url, context, site);
       if (resolved === undefined && /\.(?:md|markdown)$/i.test(splitUrl(url)[0])) {
         const offset = Math.max(start, content.indexOf(url, start));

@@ -1,7 +1,11 @@
+import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import type { Component, Page, Site, Where } from '../component';
+import { cssUrls } from '../text/css';
+import { applyEdits } from '../text/html';
 import { groupBy, sortBy } from '../text/lists';
 import { folderOf, join, splitName, within } from '../text/paths';
+import { encodePath, isExternal } from '../text/urls';
 import { describe, isPlainObject, toList } from '../text/values';
 
 export interface ConcatParams {
@@ -39,20 +43,34 @@ export const concat: Component<ConcatParams> = {
     return [...bundles].flatMap(([srcPath, parts]) => {
       const own = parts.map((path) => byPath.get(path) as Page);
       if (parts.length === 1 && parts[0] === srcPath) return own;
-      const texts = own.map(({ content, context }) =>
-        copy && content === '' ? site.read(context.srcPath ?? '') : content,
-      );
       const [basename, ext] = splitName(srcPath);
+      const texts = own.map(({ content, context: { srcPath: path = '' } }) => {
+        const text = copy && content === '' ? site.read(path) : content;
+        return ext.toLowerCase() === '.css'
+          ? rebased(text, within(cwd, folderOf(path)) ?? '')
+          : text;
+      });
       const context = {
         srcPath,
         basename,
         ext,
+        parts,
         destPath: dest === undefined ? undefined : join(dest, basename + ext),
       };
       return { content: texts.join(newLine), context };
     });
   },
 };
+
+/** A stylesheet that moves up out of `folder`, with its relative URLs still leading where they did. */
+function rebased(css: string, folder: string): string {
+  const relative = cssUrls(css).filter(({ url }) => /^[^/#]/.test(url) && !isExternal(url));
+  const move = (url: string): string => posix.join(encodePath(folder), url);
+  return applyEdits(
+    css,
+    relative.map(({ start, end }) => ({ start, end, text: move(css.slice(start, end)) })),
+  );
+}
 
 function needsOf(paths: string[], cwd: string, site: Site): Needs {
   const known = new Set(paths);

@@ -1,10 +1,11 @@
 import type { Component, Context, Page, Site } from '../component';
-import { cssUrls, type CssUrl } from '../text/css';
+import { cssUrls, forCss, type CssUrl } from '../text/css';
 import { lineAt } from '../text/error';
 import { applyEdits } from '../text/html';
-import { folderOf, join, splitName, withExt } from '../text/paths';
+import { folderOf, join, splitName, withExt, within } from '../text/paths';
 import { shortHash } from '../text/slug';
 import { decodePath, encodePath, isExternal, splitPrefix, splitUrl } from '../text/urls';
+import { toList, toText } from '../text/values';
 
 const isStylesheet = ({ destPath = '' }: Context): boolean => /\.css$/i.test(destPath);
 
@@ -37,10 +38,7 @@ export const fingerprint: Component<object> = {
           const other = waiting.get(target);
           if (other && other !== page) rename(other, [...trail, page]);
           const now = renamed.get(target);
-          const name = encodePath(splitName(now ?? '').join('')).replace(
-            /[()]/g,
-            (char) => `%${char.charCodeAt(0).toString(16)}`,
-          );
+          const name = forCss(encodePath(splitName(now ?? '').join('')));
           if (now) mended(site).add(`${srcPath}\n${target}`);
           return now
             ? { start, end, text: css.slice(start, end).replace(/[^/?#]*(?=[?#]|$)/, () => name) }
@@ -61,30 +59,32 @@ export const fingerprint: Component<object> = {
     return pages;
   },
 
-  /** A stylesheet that was not mended would lose its target without a sign. */
   finish(_, __, site) {
     site.once(site.options, 'stylesheets', () => {
       const renamed = renamedFiles(site);
-      for (const context of site.outputs.filter(isStylesheet)) {
-        const { srcPath: path = '', destPath = '' } = context;
-        const css = site.exists(path) ? site.read(path) : '';
-        const lost = references(css, destPath, site).find(
-          ({ target }) => renamed.has(target) && !mended(site).has(`${path}\n${target}`),
-        );
-        if (!lost) continue;
-        const remedy =
-          'Copy and fingerprint the stylesheet in the same entry as that file, or in a later one.';
-        site.fail(
-          context,
-          site.error(
-            `"${lost.url}" gets a hash in its name, which this stylesheet cannot be told.`,
-            { path, line: lineAt(css, lost.start), remedy },
-          ),
-        );
-      }
+      for (const context of site.outputs.filter(isStylesheet)) checkMended(context, renamed, site);
     });
   },
 };
+
+/** A stylesheet that was not mended would lose its target without a sign. */
+function checkMended(context: Context, renamed: Map<unknown, string>, site: Site): void {
+  const { srcPath = '', destPath = '', parts = [srcPath] } = context;
+  for (const path of toList(parts).map(toText)) {
+    const css = site.exists(path) ? site.read(path) : '';
+    // The part of a bundle has URLs that are counted from its own folder.
+    const place = join(folderOf(destPath), within(folderOf(srcPath), path) ?? '');
+    const lost = references(css, place, site).find(
+      ({ target }) => renamed.has(target) && !mended(site).has(`${srcPath}\n${target}`),
+    );
+    if (!lost) continue;
+    const message = `"${lost.url}" gets a hash in its name, which this stylesheet cannot be told.`;
+    const remedy = context.copied
+      ? 'Copy and fingerprint the stylesheet in the same entry as that file, or in a later one.'
+      : 'Copy that file without "fingerprint".';
+    site.fail(context, site.error(message, { path, line: lineAt(css, lost.start), remedy }));
+  }
+}
 
 /** The references that have been given their target's new name, in any entry. */
 function mended(site: Site): Set<string> {

@@ -1,6 +1,7 @@
 import type { Component, Context, Page, Site } from '../component';
 import { groupBy } from '../text/lists';
 import { folderOf, isIndex, join, splitName, within } from '../text/paths';
+import { asValues } from '../text/side-data';
 import { suggest } from '../text/suggest';
 import {
   copyData,
@@ -62,7 +63,7 @@ export const languages: Component<LanguagesParams> = {
       const inside = (within(siteRoot, path) ?? path).replace(new RegExp(`^${lang}/`), '');
       const version = (langFolder: string): Context => {
         const own: Context = typeof given === 'string' && langFolder ? context : { ...context };
-        site.declare(own, values ?? {});
+        site.declare(own, asValues(copyData(values), context.srcPath ?? '', site));
         Object.assign(own, { lang, langFolder, langinfo: copyData(valueAt(params.langs, lang)) });
         site.infer(own, 'translationKey', inside);
         if (destPath !== undefined) site.move(own, join(siteRoot, langFolder, inside));

@@ -76,7 +76,7 @@ function treeOf(contexts: Context[], language: unknown, site: Site): Tree {
   for (const context of contexts) {
     const path = within(top, context.destPath ?? '');
     if (path === undefined) continue;
-    const usual = placeAt(context.link?.endsWith('/') ? folderOf(path) : folderFor(path));
+    const usual = placeAt(folderFor(path));
     // Both a.html and a/index.html may be there.
     const place = usual.context ? placeAt(path) : usual;
     Object.assign(place, { context, title: titleOf(context, place.name) });

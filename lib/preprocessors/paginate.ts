@@ -44,6 +44,13 @@ export const paginate: Component<PaginateParams> = {
   params: PARAMS,
   after: ['yafm', 'defaults', 'data', 'languages'],
 
+  /** Notes a source that will be replaced, so that no earlier entry lists it as a page. */
+  preprocess(_, context, params, site) {
+    const { groupBy, each } = { ...params, ...(context.paginate as PaginateParams | undefined) };
+    if (!(groupBy ?? each) || isOff(context.paginate)) return;
+    site.uncacheable('is paginated');
+    replaced(site).add(context);
+  },
   async collect(pages, params, site) {
     const isAsking = ({ context }: Page): boolean =>
       context.paginate !== undefined && !isOff(context.paginate);
@@ -71,6 +78,10 @@ export const paginate: Component<PaginateParams> = {
   },
 };
 
+function replaced(site: Site): Set<Context> {
+  return site.once(site.options, 'replaced by paginate', () => new Set());
+}
+
 async function pagesOf(
   page: Page,
   given: PaginateParams,
@@ -90,11 +101,12 @@ async function pagesOf(
   const belongs = (item: unknown): boolean =>
     !sources.has(item as Context) &&
     (langFolder === undefined || (valueAt(item, 'langFolder') ?? langFolder) === langFolder);
-  const items = select(
-    (await listOf(params.from, page.context, whereIs('from'), site)).filter(belongs),
-    params,
-  );
-  if (params.each) return items.map((item, index) => pageFor(item, index, page, site));
+  const list = (await listOf(params.from, page.context, whereIs('from'), site)).filter(belongs);
+  const items = select(list, params);
+  if (params.each) {
+    const places = new Map(list.map((item, index) => [item, index]));
+    return items.map((item, index) => pageFor(item, index, places.get(item) ?? index, page, site));
+  }
   if (!groupBy) return runOf(items, size, page, undefined, site);
 
   const groups = groupsOf(items, params, zoneOf(site));
@@ -131,7 +143,9 @@ async function listOf(
   site: Site,
 ): Promise<readonly unknown[]> {
   if (from === undefined || from === 'fileContexts')
-    return site.fileContexts.filter((one) => one.pagination === undefined);
+    return site.fileContexts.filter(
+      (one) => one.pagination === undefined && !replaced(site).has(one),
+    );
   const list =
     (await site.collection(from.replace(/^collections\./, ''))) ??
     valueAt(context, from) ??
@@ -194,7 +208,8 @@ function tellItems(groups: Group[], firsts: Context[], name: string, site: Site)
     site.infer(item, 'groupPages', { ...(item.groupPages as object), [name]: list });
 }
 
-function pageFor(item: unknown, index: number, source: Page, site: Site): Page {
+/** `index` is the item's place among the chosen ones, and `place` that in its list as given. */
+function pageFor(item: unknown, index: number, place: number, source: Page, site: Site): Page {
   const context: Context = { ...source.context, item };
   const fields = Object.entries(isPlainObject(item) ? item : {}).filter(
     ([key]) => !PLACE_KEYS.includes(key),
@@ -210,8 +225,9 @@ function pageFor(item: unknown, index: number, source: Page, site: Site): Page {
     : item;
   const slug = slugify(toText(name));
   if (values.slug === undefined) context.slug = slug;
-  if (context.translationKey !== undefined && values.translationKey === undefined)
-    context.translationKey = `${toText(context.translationKey)}/${index}`;
+  const { translationKey } = source.context;
+  if (translationKey !== undefined)
+    context.translationKey = `${toText(translationKey)}/${toText(values.translationKey ?? values.id ?? place)}`;
   if (context.destPath !== undefined)
     site.move(context, join(folderOf(context.destPath), slug, `index${site.entry.outExt}`));
   return { content: source.content, context };

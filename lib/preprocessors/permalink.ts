@@ -51,7 +51,8 @@ export const permalink: Component<PermalinkParams> = {
   collect(pages, params, site) {
     checkParams(params, site);
     const own = new Set(pages.map(({ context }) => context));
-    const stays = (context: Context): boolean => !own.has(context) || isOff(context.permalink);
+    const stays = (context: Context): boolean =>
+      !own.has(context) || isOff(context.permalink) || context.sameAs !== undefined;
     const taken = new Map(site.outputs.filter(stays).map(({ destPath }) => [destPath, 0]));
 
     for (const context of own) {
@@ -98,45 +99,62 @@ function placeOf(context: Context, rules: Rules, site: Site): string {
   const indexFile = rules.indexFile ?? `index${outExt}`;
   const isOwn = !isMissing(given) && given !== true;
   const where: Where = isOwn ? { key: 'permalink' } : {};
-  const pattern: unknown = isOwn
-    ? given
-    : typeof rules.pattern === 'function'
-      ? rules.pattern(context)
-      : rules.pattern;
-  if (pattern === undefined) return asFolder(context, indexFile, site);
-  if (typeof pattern !== 'string' && typeof pattern !== 'number') {
+  const addressOf = (page: Context): string | undefined => {
+    const pattern: unknown = isOwn
+      ? given
+      : typeof rules.pattern === 'function'
+        ? rules.pattern(page)
+        : rules.pattern;
+    if (pattern === undefined) return undefined;
+    if (typeof pattern === 'string' || typeof pattern === 'number')
+      return fill(`${pattern}`, page, rules, where, site);
     throw site.error(`A permalink must be a path or false, but is ${describe(pattern)}.`, where);
+  };
+  const address = addressOf(context);
+  if (address === undefined) {
+    const first = firstPageOf(context);
+    return first === context
+      ? asFolder(context, indexFile, site)
+      : join(
+          folderFor(first.destPath ?? ''),
+          `page/${toText(valueAt(context, 'pagination.page'))}`,
+          indexFile,
+        );
   }
 
-  const address = fill(`${pattern}`, context, rules, where, site);
-  let dest = destinationOf(
-    address,
-    { endings: [outExt, splitName(destPath)[1]], indexFile, where },
-    site,
-  );
-  // The pages that paginate made of one source stay apart, even if the pattern does not tell them so.
-  const { slug, page = 1 } = (context.pagination ?? {}) as { slug?: string; page?: number };
-  const isNamed = (key: string): boolean => `${pattern}`.includes(`:pagination.${key}`);
-  const hasGroup =
-    isNamed('group') ||
-    isNamed('slug') ||
-    (typeof rules.pattern === 'function' && address.includes(`${slug}`));
-  const below = [
-    hasGroup ? undefined : slug,
-    page > 1 && !isNamed('page') ? `page/${page}` : undefined,
-  ].filter(Boolean);
-  if (below.length > 0)
+  const ext = splitName(destPath)[1];
+  const named = site.entry.copy && !address.endsWith(ext) ? address.replace(/\/*$/, ext) : address;
+  let dest = destinationOf(named, { endings: [outExt, ext], indexFile, where }, site);
+  const below = apartBy(context, (other) => addressOf(other) === address);
+  if (below !== '')
     dest = join(
       dest.endsWith(`/${indexFile}`) ? folderOf(dest) : withExt(dest, ''),
-      below.join('/'),
+      below,
       indexFile,
     );
-
   const language = toText(context.langFolder);
   const inside = within(siteRoot, dest) ?? dest;
   return language === '' || inside.startsWith(`${language}/`)
     ? dest
     : join(siteRoot, language, inside);
+}
+
+function firstPageOf(context: Context): Context {
+  return (valueAt(context, 'pagination.pages.0') ?? context) as Context;
+}
+
+/** The folders that keep the pages of one paginated source apart, where the pattern does not. */
+function apartBy(context: Context, hasSameAddress: (other: Context) => boolean): string {
+  const pagination = (context.pagination ?? {}) as { group?: string; slug?: string; page?: number };
+  const { group, slug, page = 1 } = pagination;
+  const isBlindTo = (change: object, title = context.title): boolean =>
+    hasSameAddress({ ...context, title, pagination: { ...pagination, ...change } });
+  const other = `other-${slug}`;
+  const needsSlug =
+    slug !== undefined &&
+    isBlindTo({ group: other, slug: other }, context.title === group ? other : context.title);
+  const needsPage = page > 1 && isBlindTo({ page: page + 1 });
+  return [needsSlug && slug, needsPage && `page/${page}`].filter(Boolean).join('/');
 }
 
 /** `about.html` as `about/index.html`. Servers look for 404.html by that name, so it stays. */
@@ -182,6 +200,9 @@ function fill(pattern: string, context: Context, rules: Rules, where: Where, sit
           remedy: DATE_REMEDY,
         });
       }
+      // A group's own slug is the one that tells C from C++.
+      const isGroup = typeof value === 'string' && value === valueAt(context, 'pagination.group');
+      if (isGroup && !rules.slug) return toText(valueAt(context, 'pagination.slug'));
       const isIndexName = value === 'index' && (key === 'slug' || key === 'basename') && ext === '';
       return isMissing(value) || isIndexName ? '' : toList(value).map(part).join('/');
     });

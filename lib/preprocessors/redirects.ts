@@ -1,7 +1,8 @@
 import type { Component, Context, Page, Site } from '../component';
 import { destinationOf } from '../text/address';
 import { escapeHtml } from '../text/escape';
-import { absoluteUrls } from '../text/urls';
+import { within } from '../text/paths';
+import { absoluteUrls, fromRoot } from '../text/urls';
 import { describe, toList } from '../text/values';
 
 /** Makes a small page at each of a page's `aliases`, which sends the reader on to it. */
@@ -39,7 +40,8 @@ function redirect(alias: unknown, target: Context, site: Site): Page {
   site.skipFormatters(context);
 
   const { link = '' } = target;
-  const href = escapeHtml(link);
+  const depth = (within(site.entry.siteRoot, context.destPath ?? '') ?? '').split('/').length - 1;
+  const href = escapeHtml(fromRoot(link) === link ? link : '../'.repeat(depth) + link);
   const content = `<!doctype html>
 <meta charset="utf-8">
 <title>Moved</title>

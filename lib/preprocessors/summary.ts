@@ -37,7 +37,9 @@ function withAnchor(content: string, isHtml: boolean): string {
 
 function summarise(body: string): string {
   const document = parseHtml(body);
-  const anchor = document.elements.find(({ attributes }) => attributes.get('id')?.value === 'more');
+  const anchor = document.elements.find(
+    ({ name, attributes }) => !/^h\d$/.test(name) && attributes.get('id')?.value === 'more',
+  );
   if (anchor) {
     return (
       body.slice(0, anchor.start).trim() +

@@ -1,42 +1,72 @@
 /** What a build read, as things to watch. */
+import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import type { Result } from '../build';
-import { join, normalise, within } from '../text/paths';
+import { folderOf, fromProject, join, normalise } from '../text/paths';
 
 export interface Inputs {
   /** Watched with all that is below them, whether or not they exist yet. */
   folders: string[];
   /** Likewise, so that a template which would shadow another is noticed. */
   files: string[];
-}
-
-export function inputsOf({ plan, world }: Result): Inputs {
-  const asked = world?.files.asked ?? { files: [], folders: [], patterns: [] };
-  const patterns = [
-    ...asked.patterns.map((pattern) => ({ pattern, cwd: '.' })),
-    ...(plan?.entries ?? []).flatMap(({ patterns, cwd = '.' }) =>
-      patterns.map((pattern) => ({ pattern, cwd })),
-    ),
-  ];
-  const files = new Set(asked.files);
-  const folders = new Set(asked.folders);
-  for (const { pattern, cwd } of patterns) {
-    const { base, isGlob, negated } = picomatch.scan(pattern);
-    if (!negated)
-      (isGlob ? folders : files).add(base.startsWith('/') ? normalise(base) : join(cwd, base));
-  }
-
-  const outermost = [...folders].filter(
-    (folder) => ![...folders].some((other) => covers(other, folder)),
-  );
-  const loose = [...files].filter((file) => !outermost.some((folder) => covers(folder, file)));
-  return { folders: outermost.sort(), files: loose.sort() };
+  /** Whether a file below one of the folders can matter, as a log that lies beside the sources cannot. */
+  matters(path: string): boolean;
 }
 
 /** Folders that a watch does not go down into, unless the build named something inside. */
 export const UNWATCHED = /(?:^|\/)(?:\.git|\.grunt|node_modules)(?:\/|$)/;
 
-function covers(folder: string, path: string): boolean {
-  const inside = within(folder, path);
-  return Boolean(inside) && !UNWATCHED.test(inside ?? '');
+/** An engine that fails does not say what it had read, but that is likely near, and of the same kind. */
+function suspectsOf({ problems, world }: Result): string[] {
+  const paths = problems.errors.flatMap(({ path = '', pages }) => [path, ...pages.slice(0, 1)]);
+  const endings = paths.flatMap((path) =>
+    path === world?.request.gruntfile ? [] : (/\.\w+$/.exec(path) ?? []),
+  );
+  return [...new Set(endings)].map((ending) => `**/*${ending}`);
+}
+
+/** `more` are files to watch besides. */
+export function inputsOf(result: Result, more: Iterable<string>): Inputs {
+  const asked = result.world?.files.asked ?? { files: [], folders: [], patterns: [] };
+  const patterns = [
+    ...[...asked.patterns, ...suspectsOf(result)].map((pattern) => ({ pattern, cwd: '.' })),
+    ...(result.plan?.entries ?? []).flatMap(({ patterns, cwd = '.' }) =>
+      patterns.map((pattern) => ({ pattern, cwd })),
+    ),
+  ];
+  const files = new Set([...asked.files, ...more].map(fromProject));
+  const listed = new Set(asked.folders.map(fromProject));
+  const folders = new Set(listed);
+  const names: string[] = [];
+  for (const { pattern, cwd } of patterns) {
+    const { base, glob, isGlob, negated } = picomatch.scan(pattern);
+    if (negated) continue;
+    (isGlob ? folders : files).add(
+      fromProject(base.startsWith('/') ? normalise(base) : join(cwd, base)),
+    );
+    // Only the file's name counts, which errs on the side of a build too many.
+    if (isGlob) names.push(/\/[^/{(]*[})]/.test(glob) ? '*' : glob.replace(/.*\//, '') || '*');
+  }
+
+  const isCovered = (path: string): boolean => {
+    for (
+      let inner = path;
+      inner !== folderOf(inner) && !inner.endsWith('..');
+      inner = folderOf(inner)
+    ) {
+      if (UNWATCHED.test(posix.basename(inner))) return false;
+      if (folders.has(folderOf(inner))) return true;
+    }
+    return false;
+  };
+  const isNamed = picomatch(names, { dot: true, nocase: true });
+  return {
+    folders: [...folders].filter((folder) => !isCovered(folder)).sort(),
+    files: [...files].filter((file) => !isCovered(file)).sort(),
+    matters: (path) =>
+      files.has(path) ||
+      listed.has(folderOf(path)) ||
+      isNamed(posix.basename(path)) ||
+      !isCovered(path),
+  };
 }

@@ -51,8 +51,7 @@ export async function startPreview(preview: Preview): Promise<string> {
     if (news && news !== notice) preview.onNotice(news);
     notice = news;
 
-    const { files, folders } = inputsOf(result);
-    watcher.watch({ files: [...files, ...config.keys()], folders }, startTime);
+    watcher.watch(inputsOf(result, config.keys()), startTime);
   };
 
   // A save during a build queues one more; further saves need not.

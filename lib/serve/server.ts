@@ -7,7 +7,7 @@ import send from 'send';
 import { statOf } from '../site/files';
 import { BuildError, codeOf, messageOf, reasonOf } from '../text/error';
 import { isHidden, isHtml, join, splitName, within } from '../text/paths';
-import { decodePath, splitUrl } from '../text/urls';
+import { INDEX_FILES, decodePath, splitUrl } from '../text/urls';
 import { CLIENT, CLIENT_PATH, EVENTS_PATH, type Status } from './client';
 import { localiseText, previewHtml, type Alias } from './rewrite';
 
@@ -91,14 +91,25 @@ export class Server {
 
     const { base = '/' } = this.mount ?? {};
     const redirect = (to: string): void =>
-      void response.writeHead(302, { Location: to.replace(/^[/\\]+/, '/') + query }).end();
-    if (path !== base && (path === '/' || `${path}/` === base)) return redirect(base);
+      void response
+        .writeHead(302, {
+          Location: to.replace(/^[/\\]+/, '/').replace(/[^!-~]+/g, encodeURI) + query,
+        })
+        .end();
+
     const [wanted, start] = [decodePath(path), decodePath(base)];
+    if (wanted !== start && (wanted === '/' || `${wanted}/` === start)) return redirect(base);
+    const indexOf = (folder: string): string | undefined =>
+      INDEX_FILES.map((name) => this.find(folder + name)).find(Boolean);
     const inside = wanted.startsWith(start) ? wanted.slice(start.length) : undefined;
     const file =
-      inside === undefined ? undefined : this.find(inside.replace(/(?<=^|\/)$/, 'index.html'));
+      inside === undefined
+        ? undefined
+        : /(?:^|\/)$/.test(inside)
+          ? indexOf(inside)
+          : this.find(inside);
     if (file !== undefined) return this.serve(file, 200, request, response);
-    if (inside && this.find(`${inside}/index.html`) !== undefined) return redirect(`${path}/`);
+    if (inside && indexOf(`${inside}/`) !== undefined) return redirect(`${path}/`);
 
     const notFound = this.find('404.html');
     if (notFound === undefined)

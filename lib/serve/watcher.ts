@@ -1,56 +1,88 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import Watchpack from 'watchpack';
+import { statOf } from '../site/files';
 import { fromProject, within } from '../text/paths';
 import { UNWATCHED, type Inputs } from './inputs';
 
 /** Long enough for the several writes of one save to arrive together. */
 const SETTLE = 10;
 
+/** How often to look whether a folder was swapped for another, which its watch does not tell. */
+const LOOK_EVERY = 500;
+
 /** Tells of changes to a build's inputs. It watches folders, so a large site needs few watches. */
 export class Watcher {
-  private readonly watchpack: InstanceType<typeof Watchpack>;
-  private inputs: Inputs = { files: [], folders: [] };
+  private watchpack?: InstanceType<typeof Watchpack>;
+  private inputs: Inputs = { files: [], folders: [], matters: () => true };
   private key = '';
+  private inodes = '';
   private timer?: NodeJS.Timeout;
+  /** The changed files that did not matter. They may to the build that is under way. */
+  private readonly passedOver = new Map<string, number>();
 
-  constructor(onChange: () => void, isOutput: (path: string) => boolean) {
-    const isWanted = (path: string): boolean =>
-      [...this.inputs.files, ...this.inputs.folders].some(
-        (input) =>
-          within(path, input) !== undefined ||
-          (UNWATCHED.test(input) && within(input, path) !== undefined),
-      );
-    const ignored = (given: string): boolean => {
-      const path = fromProject(given);
-      return (UNWATCHED.test(path) || isOutput(path)) && !isWanted(path);
-    };
-    const changed = (): void => {
-      clearTimeout(this.timer);
-      this.timer = setTimeout(onChange, SETTLE);
-    };
-    this.watchpack = new Watchpack({ ignored, followSymlinks: true })
-      .on('change', changed)
-      .on('remove', changed);
+  constructor(
+    private readonly onChange: () => void,
+    private readonly isOutput: (path: string) => boolean,
+  ) {
+    setInterval(() => this.inodes !== this.folderInodes() && this.changed(), LOOK_EVERY).unref();
   }
 
   /** A change to a new input since `startTime`, when the build began, is told of too. */
   watch(inputs: Inputs, startTime: number): void {
     this.inputs = inputs;
-    const [files, folders] = [
-      inputs.files.map((path) => resolve(path)),
-      inputs.folders.map((path) => resolve(path)),
-    ];
-    const missing = [...files, ...folders].filter((path) => !existsSync(path));
-    const key = JSON.stringify([inputs, missing]);
-    if (key === this.key) return;
-    this.key = key;
-    const there = (path: string): boolean => !missing.includes(path);
+    for (const [path, time] of this.passedOver)
+      if (time >= startTime && inputs.matters(path)) this.changed();
+    this.passedOver.clear();
+
+    const files = inputs.files.map((path) => resolve(path));
+    const folders = inputs.folders.map((path) => resolve(path));
+    const missing = new Set([...files, ...folders].filter((path) => !existsSync(path)));
+    const key = JSON.stringify([files, folders, [...missing]]);
+    const inodes = this.folderInodes();
+    if (key === this.key && inodes === this.inodes) return;
+    if (inodes !== this.inodes) {
+      this.watchpack?.close();
+      this.watchpack = undefined;
+    }
+    Object.assign(this, { key, inodes });
+
+    const there = (path: string): boolean => !missing.has(path);
+    this.watchpack ??= new Watchpack({
+      ignored: (path) => this.isIgnored(fromProject(path)),
+      followSymlinks: true,
+    })
+      .on('change', (path) => this.noticed(fromProject(path)))
+      .on('remove', () => this.changed());
     this.watchpack.watch({
       files: files.filter(there),
       directories: folders.filter(there),
       missing,
       startTime,
     });
+  }
+
+  private folderInodes(): string {
+    return this.inputs.folders.map((folder) => statOf(folder)?.ino).join();
+  }
+
+  private isIgnored(path: string): boolean {
+    const isFor = (input: string): boolean =>
+      within(path, input) !== undefined ||
+      (UNWATCHED.test(input) && within(input, path) !== undefined);
+    return (
+      (UNWATCHED.test(path) || this.isOutput(path)) &&
+      ![...this.inputs.files, ...this.inputs.folders].some(isFor)
+    );
+  }
+
+  private noticed(path: string): void {
+    if (this.inputs.matters(path) || !statOf(path)?.isFile()) this.changed();
+    else this.passedOver.set(path, Date.now());
+  }
+
+  private changed(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(this.onChange, SETTLE);
   }
 }

@@ -26,3 +26,8 @@ export function cssUrls(css: string): CssUrl[] {
   });
   return found;
 }
+
+/** A URL that can stand in `url()` with or without quotes. */
+export function forCss(url: string): string {
+  return url.replace(/[()'" ]/g, (char) => `%${char.charCodeAt(0).toString(16)}`);
+}

@@ -1,5 +1,6 @@
 /** Reading HTML with a real tokenizer, and changing single places in it while the rest stays as it is. */
 import type * as htmlparser2 from 'htmlparser2' with { 'resolution-mode': 'import' };
+import { cssUrls, forCss } from './css';
 import { escapeHtml } from './escape';
 
 export interface Attribute {
@@ -24,8 +25,9 @@ export interface Element {
 export interface Document {
   /** In the order in which they open. */
   elements: Element[];
-  /** All text, decoded, but for scripts and styles. */
+  /** All text that a reader takes for part of it, decoded. */
   text: string;
+  html: string;
 }
 
 export interface Edit {
@@ -36,11 +38,21 @@ export interface Edit {
 
 const BLOCK = /^(?:p|div|li|br|h\d|t[dh]|d[dt]|pre|blockquote|figcaption)$/;
 
+/** Code, the second and third copies of a formula, and the number of a footnote. */
+function isSilent({ name, attributes }: Element): boolean {
+  return (
+    /^(?:script|style|annotation)$/.test(name) ||
+    attributes.get('aria-hidden')?.value === 'true' ||
+    attributes.has('data-footnote-ref')
+  );
+}
+
 export function parseHtml(html: string): Document {
   const { Parser } = require('htmlparser2') as typeof htmlparser2;
   const elements: Element[] = [];
   let text = '';
   let open: Element | undefined;
+  let silent: Element | undefined;
   const parser: htmlparser2.Parser = new Parser({
     onopentagname(name) {
       const start = parser.startIndex;
@@ -55,24 +67,28 @@ export function parseHtml(html: string): Document {
       };
       elements.push(open);
     },
+    onopentag() {
+      if (!silent && open && isSilent(open)) silent = open;
+    },
     onattribute(name, value) {
       if (open?.attributes.has(name) === false) {
         open.attributes.set(name, { value, start: parser.startIndex, end: parser.endIndex });
       }
     },
     ontext(piece) {
-      if (open?.name !== 'script' && open?.name !== 'style') text += piece;
+      if (!silent) text += piece;
     },
     onclosetag(name, isImplied) {
       if (!open) return;
       open.end = isImplied ? Math.max(open.start, parser.startIndex) : parser.endIndex + 1;
       open.textEnd = text.length;
+      if (open === silent) silent = undefined;
       open = open.parent;
       if (BLOCK.test(name)) text += ' ';
     },
   });
   parser.end(html);
-  return { elements, text };
+  return { elements, text, html };
 }
 
 /** An element's text, or the whole document's, on one line. */
@@ -109,20 +125,30 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 /** Is given each URL, and the element and attribute that it is in. Returns what it is to become. */
 export type UrlVisitor = (url: string, element: Element, attribute: Attribute) => string;
 
-const URL_ATTRIBUTES = ['href', 'src', 'poster', 'xlink:href'];
+const URL_ATTRIBUTES = ['href', 'src', 'poster', 'action', 'xlink:href'];
 /** A candidate's URL runs to the next space, less any commas at its end. */
 const SRCSET_URL = /(?<=^|,)(\s*)(\S*[^\s,])(?=,*(?:\s|$))/g;
 
 /** The edits that put each URL in a document through `visit`. */
-export function mapUrls({ elements }: Document, visit: UrlVisitor): Edit[] {
+export function mapUrls({ elements, html }: Document, visit: UrlVisitor): Edit[] {
   const edits: Edit[] = [];
   for (const element of elements) {
+    if (element.name === 'style') {
+      const start = html.indexOf('>', element.start) + 1;
+      const value = html.slice(start, element.end);
+      const text = mapCss(value, (url, at) =>
+        visit(url, element, { value, start: start + at, end: element.end }),
+      );
+      if (text !== value) edits.push({ start, end: element.end, text });
+    }
     for (const [name, attribute] of element.attributes) {
       const { value } = attribute;
       const one = (url: string): string => visit(url, element, attribute);
       let next = value;
       if (name === 'srcset' || name === 'imagesrcset') {
         next = value.replace(SRCSET_URL, (_, space: string, url: string) => space + one(url));
+      } else if (name === 'style') {
+        next = mapCss(value, one);
       } else if (URL_ATTRIBUTES.includes(name) || (name === 'data' && element.name === 'object')) {
         next = one(value.trim());
       }
@@ -130,6 +156,15 @@ export function mapUrls({ elements }: Document, visit: UrlVisitor): Edit[] {
     }
   }
   return edits;
+}
+
+function mapCss(css: string, change: (url: string, at: number) => string): string {
+  if (!/url\(|@import|image-set\(/i.test(css)) return css;
+  const edits = cssUrls(css).flatMap(({ url, start, end }) => {
+    const next = url.startsWith('#') ? url : change(url, start);
+    return next === url ? [] : { start, end, text: forCss(next) };
+  });
+  return applyEdits(css, edits);
 }
 
 export function rewriteUrls(html: string, visit: UrlVisitor): string {

@@ -5,7 +5,7 @@ import { BuildError } from './error';
 import { groupBy } from './lists';
 import { folderOf, join } from './paths';
 import { suggest } from './suggest';
-import { decodePath, isExternal, splitPrefix, splitUrl } from './urls';
+import { decodePath, fromRoot, isExternal, splitPrefix, splitUrl } from './urls';
 import { isMissing, toText } from './values';
 
 type Lookup = Record<string, Context[] | undefined>;
@@ -25,7 +25,10 @@ function lookup(
 /** One source can make thousands of pages, of which only the first in each language is ever meant. */
 function firstsOf(pages: Context[]): Context[] {
   if (pages.length === 1) return pages;
-  const alike = groupBy(pages, ({ srcPath, lang }) => [`${srcPath}\n${toText(lang)}`]);
+  // A redirect has the source of the page that it leads to.
+  const alike = groupBy(pages, ({ srcPath, lang, redirectTo }) =>
+    redirectTo === undefined ? [`${srcPath}\n${toText(lang)}`] : [],
+  );
   return [...alike.values()].flatMap((all) => all.slice(0, 1));
 }
 
@@ -49,9 +52,11 @@ export function linkByName(given: string, reader: Context, site: Site): string {
   if (found.length === 0) found = lookup(site, 'ending', endings)(path);
   const best = bestFor(reader, found);
   if (!best) {
-    const known = site.outputs.flatMap((output) => [toText(output.id), ...endings(output)]);
+    const { outputs } = site;
+    const known = (): string[] =>
+      outputs.flatMap((output) => [toText(output.id), ...endings(output)]);
     throw new BuildError(`No page or copied file has the id or source "${name}".`, {
-      remedy: suggest(name, known),
+      remedy: site.once(outputs, `near ${name}`, () => suggest(name, known())),
     });
   }
   const rival = found.find((one) => one.srcPath !== best.srcPath && one.lang === best.lang);
@@ -73,7 +78,7 @@ export function resolveReference(url: string, page: Context, site: Site): string
   if (!path.startsWith('/')) {
     const source = join(folderOf(page.srcPath ?? '.'), decodePath(path));
     const target = bestFor(page, bySource(site)(source));
-    return target && `${target.link}${rest}`;
+    return target && fromRoot(target.link ?? '') + rest;
   }
 
   const [origin, prefix] = splitPrefix(site.options.linkPrefix);

@@ -68,3 +68,11 @@ export function requireAbsoluteUrls(what: string, site: Site): (link: string) =>
     remedy: 'Set the option siteUrl, like "https://example.org".',
   });
 }
+
+/** Under an empty `linkPrefix`, a link is counted from the site root with no slash to say so. */
+export function fromRoot(link: string): string {
+  return isExternal(link) || link.startsWith('/') ? link : `/${link.replace(/^\.\//, '')}`;
+}
+
+/** The names under which a host finds a folder's page. */
+export const INDEX_FILES: readonly string[] = ['index.html', 'index.htm'];

@@ -8,9 +8,11 @@ export function principalOf(context: Context): Context {
   return (context.sameAs ?? valueAt(context, 'pagination.pages.0') ?? context) as Context;
 }
 
-/** The pages that stand for themselves, in one list for each language. */
+/** The pages that stand for themselves, which a redirect does not, in one list for each language. */
 export function principalsByLanguage(contexts: readonly Context[]): Map<unknown, Context[]> {
   return groupBy(contexts, (context) =>
-    principalOf(context) === context ? [context.langFolder] : [],
+    principalOf(context) === context && context.redirectTo === undefined
+      ? [context.langFolder]
+      : [],
   );
 }

@@ -98,3 +98,16 @@ test('a site that is not built fails', () => {
   }).grunt(['jstatic-check:site']);
   assert.ok(status !== 0 && output.includes('Build it first'), output);
 });
+
+test('a URL that only ends like the broken one is not blamed', () => {
+  const files = {
+    'src/a.md': '[a](https://example.org/blog/) ![](/d/pic.png)\n\n![](/pic.png)',
+    'site/d/pic.png': '',
+    'l.html': '<a href="/blog/">{{ body }}',
+  };
+  const { errors } = check(files, { options: `{ swig: { layout: 'l' } }` });
+  assert.deepEqual(
+    errors.map((error) => error.split(' ')[0]),
+    ['src/a.md:3', 'site/a.html:1'],
+  );
+});

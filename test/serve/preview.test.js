@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const http = require('node:http');
 const { test } = require('node:test');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { Site, gruntfile, serve, until } = require('../helpers/site');
 
 const siteOf = (files, options = '{}', entry = `cwd: 'src', src: '**/*.html', dest: 'site'`) =>
@@ -200,4 +201,44 @@ test('a port in use, a bad port and an unknown target are named', async (t) => {
     const { status, output } = site.grunt(args);
     assert.ok(status !== 0 && output.includes(expected), output);
   }
+});
+
+test('it follows a source folder that is swapped for another', async (t) => {
+  const site = siteOf({ 'src/a.html': 'one', 'new/a.html': 'two' });
+  const run = await serve(t, site);
+  fs.renameSync(site.path('src'), site.path('old'));
+  fs.renameSync(site.path('new'), site.path('src'));
+  await shows(run, '/a.html', 'two');
+  site.write({ 'src/a.html': 'three' });
+  await shows(run, '/a.html', 'three');
+});
+
+test('it follows what another engine had read when it failed', async (t) => {
+  const entry = `src: 'src/a.less', dest: 'site', outExt: '.css', formatters: { type: 'transform', engine: 'less' }`;
+  const site = siteOf(
+    { 'src/a.less': '@import "../parts/v.less"; a { b: @v }', 'parts/v.less': '' },
+    '{}',
+    entry,
+  );
+  const run = await serve(t, site);
+  site.write({ 'parts/v.less': '@v: 1;' });
+  await shows(run, '/a.css', 'a {\n  b: 1;\n}\n');
+});
+
+test('a log beside the sources starts no build', async (t) => {
+  const site = siteOf(
+    { 'index.md': 'one', 'serve.log': '' },
+    `{ linkPrefix: '/日本/' }`,
+    `src: '*.md', dest: 'site', outExt: '.htm'`,
+  );
+  const run = await serve(t, site);
+  const builds = () => run.output.match(/^Built/gm).length;
+  for (let line = 0; line < 10; line++) {
+    fs.appendFileSync(site.path('serve.log'), 'line\n');
+    await sleep(100);
+  }
+  // The files are new enough for the watch to report them once as it starts.
+  assert.ok(builds() <= 3, run.output);
+  site.write({ 'index.md': 'two' });
+  await shows(run, (await get(run, '/')).headers.location, 'two');
 });

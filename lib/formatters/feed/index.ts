@@ -4,7 +4,7 @@ import { labelsOf, select, SELECTION_KINDS, sortBy, type Selection } from '../..
 import { suggest } from '../../text/suggest';
 import { resolveReference } from '../../text/targets';
 import { isExternal, linkTo, requireAbsoluteUrls } from '../../text/urls';
-import { isMissing, toText, valueAt } from '../../text/values';
+import { isMissing, toList, toText, valueAt } from '../../text/values';
 import { FORMATS, type Item } from './formats';
 
 export interface FeedParams extends Selection {
@@ -116,14 +116,16 @@ function itemOf(
   };
 
   const published = dateOf(page) as Date;
-  const author = valueAt(page.author, 'name') ?? page.author;
+  const author = toList(page.author)
+    .map((one) => toText(valueAt(one, 'name') ?? one))
+    .join(', ');
   return {
     url,
     title: toText(isMissing(page.title) ? page.basename : page.title),
     html: rewriteUrls(toText(html), toAbsolute),
     published,
     updated: page.updated instanceof Date ? page.updated : published,
-    author: isMissing(author) ? undefined : toText(author),
+    author: author || undefined,
     tags: [...labelsOf(page.tags).values()],
   };
 }

@@ -20,6 +20,8 @@ interface EngineError {
   cause?: unknown;
 }
 
+const PUG_INCLUDE = /\n +at (.+) line (\d+)$/;
+
 /** Does `work`, and turns what the engine throws into an error at a file and line. */
 export function placed<T>(
   work: () => Awaitable<T>,
@@ -42,7 +44,7 @@ export function placed<T>(
     // Nunjucks names each file that it passed through, the innermost last.
     const [, nunjucksFile, nunjucksLine] =
       [...message.matchAll(/\(([^()\n]+)\)(?: \[Line (\d+))?(?=, Column|\s*\n)/g)].at(-1) ?? [];
-    const [, pugFile, pugLine] = /^(\S.*):(\d+)\n/.exec(message) ?? [];
+    const [, pugFile, pugLine] = /^(\S.*):(\d+)\n/.exec(message) ?? PUG_INCLUDE.exec(message) ?? [];
     const offset = /^Unclosed .* at (\d+)$|^Unopened .* at (\d+)$/
       .exec(message)
       ?.slice(1)
@@ -56,6 +58,7 @@ export function placed<T>(
     const file = fields.filename ?? (engine === 'nunjucks' ? nunjucksFile : pugFile);
 
     const reason = message
+      .replace(PUG_INCLUDE, '')
       .trim()
       .split('\n')
       .at(-1)
