@@ -1,20 +1,19 @@
-const newestPosts = { type: 'paginate', from: 'posts', sortBy: 'date', reverse: true };
-
 /** @type {import('jstatic').Config} */
 const jstatic = {
   options: {
-    // Where the site will be published. If that is below a folder, give it here: '/folder/'.
+    // Where the site will be published, with its folder if it has one.
     siteUrl: 'https://example.org',
-    linkPrefix: '/',
-    dataFiles: 'data/*.yaml',
+    dataFiles: 'data/*',
     markdown: { highlight: true, footnotes: true },
+    paginate: { from: 'posts', sortBy: 'date', reverse: true },
     swig: { root: 'theme' },
   },
   site: {
     files: [
       {
         name: 'posts',
-        src: 'content/posts/*.md',
+        cwd: 'content/posts',
+        src: '**/*.md',
         dest: 'site/posts',
         preprocessors: [
           'yafm',
@@ -37,9 +36,10 @@ const jstatic = {
         layout: 'guide',
       },
       {
-        src: 'content/*.md',
+        cwd: 'content',
+        src: ['**/*.md', '!posts/**', '!guide/**'],
         dest: 'site',
-        preprocessors: ['yafm', 'permalink'],
+        preprocessors: ['yafm', 'permalink', 'redirects'],
         formatters: ['markdown', 'swig', 'links'],
         layout: 'page',
       },
@@ -48,27 +48,34 @@ const jstatic = {
       {
         src: 'content/index.html',
         dest: 'site',
-        preprocessors: ['yafm', { ...newestPosts, size: 4 }],
+        preprocessors: ['yafm', { type: 'paginate', size: 4 }],
       },
       {
         name: 'tags',
         src: 'content/tag.html',
         dest: 'site/tags',
-        preprocessors: ['yafm', { ...newestPosts, groupBy: 'tags', size: 3 }],
+        preprocessors: ['yafm', { type: 'paginate', groupBy: 'tags', size: 3 }],
       },
       {
         name: 'years',
         src: 'content/year.html',
         dest: 'site/archive',
-        preprocessors: ['yafm', { ...newestPosts, groupBy: 'date', size: 0 }],
+        preprocessors: ['yafm', { type: 'paginate', groupBy: 'date', size: 0 }],
       },
       { src: 'content/archive.html', dest: 'site/archive/index.html' },
 
       { dest: 'site/feed.xml', context: { id: 'feed' }, formatters: { type: 'feed', from: 'posts', title: 'Plot Nine' } },
       { dest: 'site/sitemap.xml', formatters: 'sitemap' },
 
-      { cwd: 'content', src: '**/*.{svg,png,jpg,jpeg,webp}', dest: 'site', copy: true },
-      { src: 'theme/*.{css,svg}', dest: 'site', copy: true, preprocessors: 'fingerprint' },
+      // Everything else: images, downloads, styles, scripts and fonts.
+      { cwd: 'content', src: ['**', '!**/*.{md,html}'], dest: 'site', copy: true },
+      {
+        cwd: 'theme',
+        src: ['**', '!**/*.html'],
+        dest: 'site/assets',
+        copy: true,
+        preprocessors: 'fingerprint',
+      },
     ],
   },
 };

@@ -47,7 +47,7 @@ export function report(grunt: IGrunt, result: Result, started: number): void {
 export function failure({ problems, committed }: Result): string {
   const outcome = committed
     ? 'The pages that failed keep their old output.'
-    : 'The last good site is kept.';
+    : 'The site was not changed.';
   return `${count(problems.errors.length, 'error')}. ${outcome}`;
 }
 

@@ -17,6 +17,12 @@ export async function run(grunt: IGrunt, task: grunt.task.ITask): Promise<string
   if (others.length > 0)
     print(grunt, `Previewing "${target}". For another target, run ${task.name}:${others[0]}.`);
 
+  if (grunt.option('drafts'))
+    print(
+      grunt,
+      'Drafts go into the site. Stop the preview and build again before you publish it.',
+    );
+
   const url = await startPreview({
     host,
     port: Number(port),

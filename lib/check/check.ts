@@ -1,5 +1,6 @@
 /** Finds broken references in a built site. It reads the site root, and never uses the network. */
 import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import { holdsProject } from '../config/links';
 import type { Plan } from '../config/plan';
@@ -87,7 +88,7 @@ export function checkSite(
       ...INDEX_FILES.map((name) => `${inside}/${name}`.replace(/^\/|(?<=\/)\//g, '')),
     ].find((one) => listing.has(one));
     if (target === undefined)
-      return `there is no "${join(siteRoot, inside.replace(/(?<=^|\/)$/, 'index.html'))}"`;
+      return `there is no "${join(siteRoot, inside, listing.isFolder(inside) ? 'index.html' : '')}"`;
     const [anchor = ''] = url.hash.slice(1).split(':~:');
     if (!isHtml(target) || /^(?:top)?$/i.test(anchor)) return undefined;
     const offered = getOrMake(anchors, target, () => scan(target).anchors);
@@ -114,7 +115,7 @@ export function checkSite(
   }
   const sourceOf = (file: string): string | undefined =>
     written.get(fromProject(join(siteRoot, file)))?.source;
-  for (const problem of trace(broken, siteRoot, sourceOf)) problems.error(problem);
+  for (const problem of trace(broken, siteRoot, prefix, sourceOf)) problems.error(problem);
   return { files: files.length, references };
 }
 
@@ -122,6 +123,7 @@ export function checkSite(
 function trace(
   broken: Broken[],
   siteRoot: string,
+  prefix: string,
   sourceOf: (file: string) => string | undefined,
 ): Problem[] {
   const inSources: Problem[] = [];
@@ -129,7 +131,7 @@ function trace(
   const elsewhere = broken.filter((one) => {
     const path = sourceOf(one.file);
     const text = path === undefined ? '' : fileText(path);
-    const at = typedAt(one.url, text);
+    const at = typedAt(one.url, text, prefix);
     if (at !== undefined) inSources.push({ path, line: lineAt(text, at), message: messageOf(one) });
     return at === undefined;
   });
@@ -143,7 +145,7 @@ function trace(
       const origin =
         source === undefined
           ? 'This file has no source in jstatic'
-          : `This is the page of ${source}, which does not hold that URL: look in its templates and data`;
+          : `This is the page of ${source}, which does not hold that URL: look in its templates, its data and the pages that it shows`;
       const remedy = `${origin}.${others > 0 ? ` It is also in ${count(others, 'other file')}.` : ''}`;
       return { path, line: lineAt(readFileSync(path, 'utf8'), offset), message, remedy };
     },
@@ -151,20 +153,25 @@ function trace(
   return [...inSources, ...inTemplates];
 }
 
-/** Where a source has a URL. The formatter "links" may have changed all but its last part or its anchor. */
-function typedAt(url: string, text: string): number | undefined {
+/** What comes before a URL in Markdown, HTML, CSS or front matter, as against a word in prose. */
+const BEFORE_URL = /(?<=[("'<=]|[,:] +)/.source;
+
+/** Where a source has a URL. The formatter "links" may have added the prefix, or kept only its name or anchor. */
+function typedAt(url: string, text: string, prefix: string): number | undefined {
   const [path, rest] = splitUrl(url);
-  const last = url.slice(path.replace(/[^/]*\/?$/, '').length);
-  const start = '(?<![\\w/.:%-])';
+  const name = posix.basename(path);
+  const wholes = [
+    url,
+    decodePath(url),
+    url.startsWith(prefix) ? url.slice(prefix.length - 1) : url,
+  ];
   const patterns = [
-    ...[url, decodePath(url)].map((whole) => start + escapeRegExp(whole)),
-    last.length > 1 && `${start}(?:[\\w.%-]*/(?!/))*${escapeRegExp(last)}`,
-    rest.length > 1 && escapeRegExp(rest),
+    ...wholes.filter((whole) => whole.length > 1).map((whole) => BEFORE_URL + escapeRegExp(whole)),
+    ...(name.includes('.') ? [`${BEFORE_URL}(?:[\\w.%-]+/)*${escapeRegExp(name + rest)}`] : []),
+    ...(rest.length > 1 ? [`(?<=\\.\\w+)${escapeRegExp(rest)}`] : []),
   ];
   return patterns
-    .map((pattern) =>
-      pattern && url.length > 1 ? text.search(new RegExp(`${pattern}(?![\\w/-])`)) : -1,
-    )
+    .map((pattern) => text.search(new RegExp(`${pattern}(?![\\w/-])`)))
     .find((index) => index !== -1);
 }
 
@@ -194,6 +201,10 @@ class Listing {
       (name, at) =>
         this.namesIn(parts.slice(0, at).join('/')).get(name) === (at === parts.length - 1),
     );
+  }
+
+  isFolder(path: string): boolean {
+    return /(?:^|\/)$/.test(path) || this.namesIn(path).size > 0;
   }
 
   below(folder: string): string[] {

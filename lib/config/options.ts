@@ -1,9 +1,9 @@
 import type { Component } from '../component';
 import { builtIn } from '../registry';
-import type { Kinds } from '../text/kinds';
+import { KIND_NAMES, type Kinds } from '../text/kinds';
 import { normalise } from '../text/paths';
 import { suggest } from '../text/suggest';
-import { splitPrefix } from '../text/urls';
+import { isExternal, splitPrefix } from '../text/urls';
 import { describe, isPlainObject, toList } from '../text/values';
 import { namedZone, type Zone } from '../text/zone';
 import type { Checker } from './check';
@@ -105,6 +105,11 @@ function checkValue(key: string, value: unknown, check: Checker): void {
   const items = toList(value);
   if (key === 'linkPathStrip' && !(Number.isInteger(value) && Number(value) >= 0)) {
     check.error('The option "linkPathStrip" must be a whole number, 0 or more.');
+  } else if (key === 'linkPrefix' && /^\w/.test(String(value)) && !isExternal(String(value))) {
+    check.warn(
+      `The linkPrefix "${String(value)}" makes links that work only from the top folder.`,
+      'Start it with "/" or "https://".',
+    );
   } else if (key === 'timezone' && !findZone(String(value))) {
     const remedy = suggest(String(value), Intl.supportedValuesOf('timeZone'));
     check.error(`Unknown timezone "${String(value)}".`, remedy ?? 'Use a name like "Asia/Tokyo".');
@@ -146,5 +151,15 @@ export function checkParams(
 ): Record<string, unknown> {
   const kinds = (component as Component | undefined)?.params;
   if (!kinds) return { ...given };
+  const unknown = Object.values(kinds)
+    .flat()
+    .find((kind) => !KIND_NAMES.includes(kind));
+  if (unknown !== undefined) {
+    check.error(
+      `The "params" of "${name}" name ${describe(unknown)} as a kind.`,
+      `The kinds are: ${KIND_NAMES.join(', ')}.`,
+    );
+    return {};
+  }
   return check.values(given, { cacheKey: 'string', ...kinds }, `${name} param`);
 }

@@ -20,7 +20,7 @@ export const links: Component<LinksParams> = {
     if (!/\.x?html?$/i.test(context.destPath ?? '.html')) return content;
     // A later step would take a page-relative link for a source, and `body` is shown on other pages.
     const isLast = !site.laterSteps.some(({ type }) => type === 'links');
-    const relative = isLast && (params.relative ?? site.options.linkPrefix === '');
+    const relative = isLast && (params.relative ?? ['', './'].includes(site.options.linkPrefix));
     const syntax = optsOut(context, site) ? undefined : syntaxAhead(site);
     return rewriteUrls(content, (url, element, { start, end }) => {
       if (syntax && hasOpener(url, syntax)) return url;

@@ -58,7 +58,7 @@ function remedyFor(page: PageRecord, twin: PageRecord): string | undefined {
   if (page.source === twin.source && page.entry !== twin.entry) {
     return `Two entries match this source. Leave it out of one with "!${page.source}".`;
   }
-  if (page.moved || page.entry !== twin.entry) return undefined;
+  if (page.moved || page.entry !== twin.entry) return 'Give one of them another address.';
   if (page.entry.cutsAtFirstDot)
     return `Grunt's "ext" cuts a name at its first dot. Add extDot: "last".`;
   return page.entry.cwd === undefined && folderOf(nameOf(page)) !== folderOf(nameOf(twin))

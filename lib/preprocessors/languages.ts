@@ -16,7 +16,7 @@ import {
 export interface LanguagesParams {
   /** The site's languages: a list of codes, or for each code what its pages get as `langinfo`. */
   langs?: string[] | Record<string, unknown>;
-  /** The language whose home page is also served at the site root. */
+  /** The language whose home page and 404 page are also served at the site root. */
   indexlang?: string;
 }
 
@@ -75,7 +75,7 @@ export const languages: Component<LanguagesParams> = {
         lang !== params.indexlang ||
         destPath === undefined ||
         inside.includes('/') ||
-        !isIndex(inside)
+        !(isIndex(inside) || splitName(inside)[0] === '404')
       )
         return [page];
       const atRoot = Object.assign(version(''), { sameAs: page.context });

@@ -3,7 +3,7 @@ import { zoneOf } from '../text/date-format';
 import { DATE_FIELDS, DATE_REMEDY, readDateFields } from '../text/dates';
 import { groupsOf, type Group, type Grouping } from '../text/groups';
 import { checkKinds } from '../text/kinds';
-import { select, SELECTION_KINDS, type Selection } from '../text/lists';
+import { SELECTION_KINDS, havingKey, select, type Selection } from '../text/lists';
 import { folderFor, folderOf, join } from '../text/paths';
 import { slugify } from '../text/slug';
 import { suggest } from '../text/suggest';
@@ -103,6 +103,22 @@ async function pagesOf(
     (langFolder === undefined || (valueAt(item, 'langFolder') ?? langFolder) === langFolder);
   const list = (await listOf(params.from, page.context, whereIs('from'), site)).filter(belongs);
   const items = select(list, params);
+  for (const param of ['sortBy', 'groupBy'] as const) {
+    const key = params[param];
+    if (typeof key !== 'string' || !isPlainObject(list[0]) || havingKey(list, key).length > 0)
+      continue;
+    // A young site may have no tags yet; a key that is nearly this one is what gives a slip away.
+    const remedy = suggest(
+      key,
+      Object.keys(list[0]).filter((name) => name !== key),
+    );
+    if (remedy)
+      site.warn(`No item has the key "${key}".`, {
+        ...whereIs(param),
+        context: page.context,
+        remedy,
+      });
+  }
   if (params.each) {
     const places = new Map(list.map((item, index) => [item, index]));
     return items.map((item, index) => pageFor(item, index, places.get(item) ?? index, page, site));

@@ -9,6 +9,8 @@ export interface Inputs {
   folders: string[];
   /** Likewise, so that a template which would shadow another is noticed. */
   files: string[];
+  /** Not watched, but built again if it is removed. */
+  siteRoot?: string;
   /** Whether a file below one of the folders can matter, as a log that lies beside the sources cannot. */
   matters(path: string): boolean;
 }
@@ -63,6 +65,7 @@ export function inputsOf(result: Result, more: Iterable<string>): Inputs {
   return {
     folders: [...folders].filter((folder) => !isCovered(folder)).sort(),
     files: [...files].filter((file) => !isCovered(file)).sort(),
+    siteRoot: result.plan?.siteRoot,
     matters: (path) =>
       files.has(path) ||
       listed.has(folderOf(path)) ||

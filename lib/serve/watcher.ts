@@ -63,7 +63,8 @@ export class Watcher {
   }
 
   private folderInodes(): string {
-    return this.inputs.folders.map((folder) => statOf(folder)?.ino).join();
+    const { folders, siteRoot = '.' } = this.inputs;
+    return [...folders, siteRoot].map((folder) => statOf(folder)?.ino).join();
   }
 
   private isIgnored(path: string): boolean {

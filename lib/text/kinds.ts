@@ -15,6 +15,8 @@ const KINDS: Record<ParamKind, [words: string, test: (value: unknown) => boolean
   null: ['null', (value) => value === null],
 };
 
+export const KIND_NAMES: readonly string[] = Object.keys(KINDS);
+
 /** Is told of a key that is unknown, which is harmless, or whose value is of the wrong kind. */
 export type Complain = (
   level: 'warn' | 'error',

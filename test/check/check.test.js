@@ -101,7 +101,8 @@ test('a site that is not built fails', () => {
 
 test('a URL that only ends like the broken one is not blamed', () => {
   const files = {
-    'src/a.md': '[a](https://example.org/blog/) ![](/d/pic.png)\n\n![](/pic.png)',
+    'src/a.md':
+      'See blog/ and `/blog/` [a](https://example.org/blog/) ![](/d/pic.png)\n\n![](/pic.png)',
     'site/d/pic.png': '',
     'l.html': '<a href="/blog/">{{ body }}',
   };

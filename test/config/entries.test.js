@@ -233,3 +233,17 @@ test('an entry with only a folder for dest is an error, and a negation leaves a 
   await site.build();
   assert.deepEqual(site.tree(), { 'x.html': 'a' });
 });
+
+test('a linkPrefix with no slash, and an unknown kind of param, are named', async () => {
+  const siteOf = (options) =>
+    new Site({ 'a.md': '' }, { options, site: { src: 'a.md', dest: 'site' } });
+  assert.match(
+    (await siteOf({ linkPrefix: 'blog' }).build()).warnings.join(),
+    /Start it with "\/"/,
+  );
+  const mine = { params: { n: 'array' }, format: (text) => text };
+  assert.match(
+    await siteOf({ components: { mine }, mine: { n: [] } }).error(),
+    /"array" as a kind/,
+  );
+});

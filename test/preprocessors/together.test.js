@@ -154,3 +154,30 @@ test('a missing Pug include is named at its line', async () => {
   );
   assert.match(await site.error(), /^src\/a\.md:5: .*no such file.*gone\.pug/);
 });
+
+test("indexlang keeps a 404 page at the root, and permalink leaves the root's copies there", async () => {
+  const preprocessors = [
+    { type: 'languages', indexlang: 'en' },
+    { type: 'permalink', pattern: '/:lang/:basename' },
+  ];
+  const tree = await built({ 'index.en.md': '', '404.en.md': '' }, [
+    { src: '*.md', dest: 'site', preprocessors },
+  ]);
+  assert.deepEqual(Object.keys(tree), [
+    '404.html',
+    'en/404/index.html',
+    'en/index.html',
+    'index.html',
+  ]);
+});
+
+test('a misspelt key to sort or group by is a warning', async () => {
+  const site = simple(
+    { 'src/a.md': '' },
+    {
+      options: { extraContext: { all: [{ date: 1, tags: 'a' }] } },
+      preprocessors: { type: 'paginate', from: 'all', sortBy: 'dat', groupBy: 'tag' },
+    },
+  );
+  assert.match((await site.build()).warnings.join(), /key "dat"[^]*"date"[^]*key "tag"[^]*"tags"/);
+});

@@ -203,13 +203,15 @@ test('a port in use, a bad port and an unknown target are named', async (t) => {
   }
 });
 
-test('it follows a source folder that is swapped for another', async (t) => {
+test('it follows a source folder that is swapped for another, and a site that is removed', async (t) => {
   const site = siteOf({ 'src/a.html': 'one', 'new/a.html': 'two' });
   const run = await serve(t, site);
   fs.renameSync(site.path('src'), site.path('old'));
   fs.renameSync(site.path('new'), site.path('src'));
   await shows(run, '/a.html', 'two');
   site.write({ 'src/a.html': 'three' });
+  await shows(run, '/a.html', 'three');
+  site.write({ site: null });
   await shows(run, '/a.html', 'three');
 });
 
