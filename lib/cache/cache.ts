@@ -101,7 +101,9 @@ export class Cache implements Memory {
     if (!recipe) return this.before.recipes.size === 0 ? 'there is no cache yet' : 'it is new';
     return andThen(this.whyStale(recipe, page), (reason) => {
       if (reason !== undefined) return reason;
-      const digest = this.digests.of(dest);
+      const digest = this.source?.trustsOutputs
+        ? this.digests.asLastSeen(dest)
+        : this.digests.of(dest);
       if (digest === recipe.result) return undefined;
       return digest === undefined ? 'its output is missing' : 'its output was changed';
     });

@@ -43,6 +43,13 @@ export class Digests {
     }
   }
 
+  /** Like `of`, but takes the last build's word for it. */
+  asLastSeen(path: string): string | undefined {
+    const known = this.before.get(path);
+    if (known) this.current.set(path, known);
+    return known ? known[1] : this.of(path);
+  }
+
   /** Takes note of a file that was just written. */
   wrote(path: string, digest: string, signature?: number): void {
     const stats = signature === undefined ? statOf(path) : undefined;

@@ -2,12 +2,11 @@
  * Spares reading a source that has not changed. A chain's first step mostly just takes front matter
  * off the top; where that is all it did, the cache keeps the values and the length that it took.
  */
-import { statOf } from '../site/files';
 import { Origin, readOrigin } from '../site/origin';
 import type { PageRecord } from '../site/pages';
 import type { Run } from '../site/run';
 import { isList, isPlainObject } from '../text/values';
-import { isTooFresh, signatureOf } from './signature';
+import { hasSignature, isTooFresh, signatureOf } from './signature';
 
 /** Starts a string that stands for a date. */
 const DATE = '\u0001';
@@ -102,11 +101,6 @@ export class Openings {
       this.current.set(origin.path, [known[0], origin.digest, setup, skip, values]);
     page.sealed = setup;
   }
-}
-
-function hasSignature(path: string, signature: number): boolean {
-  const stats = statOf(path);
-  return stats !== undefined && signatureOf(stats) === signature;
 }
 
 function isSame(a: unknown, b: unknown): boolean {

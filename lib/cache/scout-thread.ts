@@ -1,16 +1,13 @@
 /** The program of the scout's thread. */
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { workerData, type MessagePort } from 'node:worker_threads';
 import type { Finding, Route } from './scout';
-import { signatureOf } from './signature';
+import { hasSignature } from './signature';
 
 function visit({ route, port }: { route: string; port: MessagePort }): void {
   const [checksum, tables] = JSON.parse(readFileSync(route, 'utf8')) as Route;
   for (const [name, paths, signatures] of tables) {
-    const changed = paths.filter((path, at) => {
-      const stats = statSync(path, { throwIfNoEntry: false });
-      return !stats || signatureOf(stats) !== signatures[at];
-    });
+    const changed = paths.filter((path, at) => !hasSignature(path, signatures[at]));
     port.postMessage([checksum, name, changed] satisfies Finding);
   }
 }

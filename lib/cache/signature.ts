@@ -1,4 +1,4 @@
-import type { Stats } from 'node:fs';
+import { statSync, type Stats } from 'node:fs';
 
 /**
  * Size and modification time can be kept by whoever swaps a file; the change time and the inode
@@ -23,4 +23,13 @@ function mix(sum: number, part: number): number {
 export function isTooFresh(stats: Stats): boolean {
   const tick = stats.ctimeMs % 1000 === 0 ? 2000 : 20;
   return Date.now() - stats.ctimeMs < tick;
+}
+
+/** It imports nothing of ours, since the scout's thread must start quickly. */
+export function hasSignature(path: string, signature: number | undefined): boolean {
+  try {
+    return signatureOf(statSync(path)) === signature;
+  } catch {
+    return false;
+  }
 }

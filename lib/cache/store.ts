@@ -12,6 +12,7 @@ import { fileNameFor } from '../text/slug';
 import { emptyIndex, readLayer, TABLES, writeLayer, type Index, type Layer } from './index-file';
 import { Packs, type Slot } from './packs';
 import { Scout, writeRoute, type Signed } from './scout';
+import { hasSignature } from './signature';
 
 export const CACHE_FOLDER = '.grunt/jstatic';
 const UNUSED_FOR = 30 * 86_400_000;
@@ -27,6 +28,8 @@ interface Base {
 export class Store {
   /** The text of sources, for a store that serves several builds of one process. */
   readonly origins?: Map<string, Origin>;
+  /** Spares asking the disk about outputs. Whoever sets this must ask `filesChanged` afterwards. */
+  trustsOutputs = false;
   private readonly folder: string;
   private readonly stamp = codeStamp();
   private base?: Base;
@@ -52,6 +55,11 @@ export class Store {
     const { base, scout } = this;
     if (!base || !scout?.vouchesFor(base.checksum, name, path)) return false;
     return base.index[name].get(path) === row;
+  }
+
+  /** Whether a file that the last build wrote or copied is no longer as it saw it. */
+  filesChanged(): boolean {
+    return [...(this.latest?.digests ?? [])].some(([path, row]) => !hasSignature(path, row[0]));
   }
 
   packs(scratch: () => string): Packs {

@@ -13,6 +13,9 @@ import { inputsOf } from './inputs';
 import { Server, type Mount } from './server';
 import { Watcher } from './watcher';
 
+/** Long enough for an open page to have reloaded. */
+const AUDIT_AFTER = 300;
+
 export interface Preview {
   host: string;
   port: number;
@@ -57,12 +60,23 @@ export async function startPreview(preview: Preview): Promise<string> {
   // A save during a build queues one more; further saves need not.
   let isQueued = false;
   let queue = Promise.resolve();
+  let mustLook = true;
+  let audit: NodeJS.Timeout | undefined;
+  // A save is served first. Whether anything else has touched the site is looked into after that.
+  const auditOutputs = (): void => {
+    mustLook ||= store.filesChanged();
+    if (mustLook) rebuild();
+  };
   const rebuild = (): void => {
     if (isQueued) return;
     isQueued = true;
-    queue = queue.then(() => {
+    queue = queue.then(async () => {
       isQueued = false;
-      return buildOnce();
+      clearTimeout(audit);
+      store.trustsOutputs = !mustLook;
+      mustLook = false;
+      await buildOnce();
+      if (store.trustsOutputs) audit = setTimeout(auditOutputs, AUDIT_AFTER);
     });
   };
   const watcher = new Watcher(rebuild, (path) => {

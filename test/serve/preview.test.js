@@ -244,3 +244,11 @@ test('a log beside the sources starts no build', async (t) => {
   site.write({ 'index.md': 'two' });
   await shows(run, (await get(run, '/')).headers.location, 'two');
 });
+
+test('an output that was edited or deleted by hand is mended after the next save', async (t) => {
+  const site = siteOf({ 'src/a.html': 'a', 'src/b.html': 'b', 'src/c.html': 'c' });
+  const run = await serve(t, site);
+  site.write({ 'site/b.html': 'edited', 'site/c.html': null, 'src/a.html': 'new' });
+  await shows(run, '/b.html', 'b');
+  assert.deepEqual(site.tree(), { 'a.html': 'new', 'b.html': 'b', 'c.html': 'c' });
+});
