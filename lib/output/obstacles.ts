@@ -22,6 +22,7 @@ export function clearOutputs(
   const { files, problems, request } = world;
   const inputs = new Set([...files.sources, ...files.read, request.gruntfile].map(fromProject));
   let ours: Set<string> | undefined;
+  let readers: Map<string | undefined, string> | undefined;
   let inodes: Set<string> | undefined;
   const inodeOf = (path: string): string => {
     const stats = statOf(path);
@@ -51,6 +52,17 @@ export function clearOutputs(
       if (!ours.has(path)) {
         // A link, or other letter case, can give a source a second name.
         if ((inodes ??= new Set([...inputs].map(inodeOf))).has(inodeOf(path))) return overwrites;
+        readers ??= new Map(
+          ledger.others
+            .filter(({ target }) => request.targets.includes(target))
+            .flatMap(({ target, files }) => files.map(({ source }) => [source, target] as const)),
+        );
+        if (readers.has(path)) {
+          return [
+            `it is a source of the target "${readers.get(path)}"`,
+            'Choose another "dest", or remove that file.',
+          ];
+        }
         if (page.moved && holdsProject(page.entry.siteRoot)) {
           return [
             'a file is there that jstatic did not write',

@@ -102,6 +102,24 @@ describe('clashes', () => {
     );
   });
 
+  test("another target's source is not overwritten, unless a build wrote it", async () => {
+    const site = new Site(
+      { 'notes/a.md': 'note', 'notes/b.md': 'note', 'pages/a.html': 'mine' },
+      {
+        pages: { src: 'pages/*.html', dest: 'site' },
+        a: { src: 'notes/a.md', dest: 'pages' },
+        b: { src: 'notes/b.md', dest: 'pages' },
+      },
+    );
+    await site.build({ target: 'b' });
+    await site.build({ target: 'pages' });
+    assert.match(await site.error({ target: 'a' }), /it is a source of the target "pages"/);
+    assert.equal(site.read('pages/a.html'), 'mine');
+
+    await site.write({ 'notes/b.md': 'new' }).build({ target: 'b' });
+    assert.equal(site.read('pages/b.html'), 'new');
+  });
+
   test("where the site root is the project's folder, data cannot replace a foreign file", async () => {
     const site = single('---\nto: package.json\n---\n', {
       dest: '.',
