@@ -4,7 +4,7 @@ import { rewriteUrls } from '../text/html';
 import { folderOf, within } from '../text/paths';
 import { hasOpener, optsOut, syntaxAhead } from '../text/tags';
 import { resolveReference } from '../text/targets';
-import { encodePath, splitPrefix, splitUrl } from '../text/urls';
+import { decodePath, encodePath, INDEX_FILES, splitPrefix, splitUrl } from '../text/urls';
 
 export interface LinksParams {
   /** Make every link within the site relative to its page, so that the site opens from disk. */
@@ -49,7 +49,12 @@ function fromPage(url: string, destPath: string, site: Site): string {
   if (!path.startsWith(prefix) || path.startsWith('//')) return url;
 
   // A browser that reads from disk does not look for a folder's index page.
-  const target = `/${path.slice(prefix.length)}`.replace(/\/$/, '/index.html');
-  const here = `/${encodePath(within(site.entry.siteRoot, folderOf(destPath)) ?? '')}`;
+  const { siteRoot } = site.entry;
+  let target = `/${path.slice(prefix.length)}`;
+  if (target.endsWith('/')) {
+    const folder = siteRoot + decodePath(target);
+    target += INDEX_FILES.find((name) => site.isPage(folder + name)) ?? 'index.html';
+  }
+  const here = `/${encodePath(within(siteRoot, folderOf(destPath)) ?? '')}`;
   return (posix.relative(here, target) || 'index.html') + rest;
 }

@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { describe, test } = require('node:test');
 const katex = require('katex');
-const { Site, front, render, single } = require('../helpers/site');
+const { Site, front, render, simple, single } = require('../helpers/site');
 
 describe('markdown params', () => {
   const withParams = (params) => ({ formatters: [{ type: 'markdown', ...params }, 'swig'] });
@@ -222,6 +222,15 @@ describe('links', () => {
       ),
       '<a href="../../index.html#a"><a href="index.html"><img src="../../img/map.png"><link rel=canonical href="https://example.org/blog/x/a/">',
     );
+  });
+
+  test('relative names the index page that is there', async () => {
+    const site = simple(
+      { 'src/a.md': '<a href="/é/">', 'src/é/index.md': '' },
+      { outExt: '.htm', formatters: { type: 'links', relative: true } },
+    );
+    await site.build();
+    assert.equal(site.read('site/a.htm'), '<a href="é/index.htm">');
   });
 
   test('a reference to Markdown that is no page is a warning', async () => {
