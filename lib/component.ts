@@ -75,8 +75,8 @@ export interface Where {
   line?: number;
   /** Another page than the one at hand, as in `collect`. */
   context?: Context;
-  /** The line that sets this key, in the front matter or else in the file `path`. */
-  key?: string;
+  /** The line that sets this key of the page, or of the file `path`. A list leads to a nested key. */
+  key?: string | readonly string[];
   /** The line of the Gruntfile that sets this param of the step. */
   param?: string;
   /** The line of the source that this stretch of the step's content came from. */
@@ -170,8 +170,11 @@ export interface Site {
 
   /** Sets values as front matter does: they win over inferred ones. */
   declare(context: Context, values: Record<string, unknown>): void;
-  /** Sets a value unless front matter did. Returns whether it was set. */
-  infer(context: Context, key: string, value: unknown): boolean;
+  /**
+   * Sets a value unless front matter did, and returns whether it was set. If it comes `from` another
+   * file, a message about the key is put there.
+   */
+  infer(context: Context, key: string, value: unknown, from?: Pick<Where, 'path' | 'key'>): boolean;
   /**
    * Adds a field, unless front matter did, that is worked out in pass 2 when first read, as `body`
    * is. `compute` must read the page through its argument.

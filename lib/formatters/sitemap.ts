@@ -67,7 +67,7 @@ function pagesOf(site: Site): readonly Context[] {
         !page.copied &&
         !isOff(page.sitemap) &&
         typeof page.link === 'string' &&
-        absolute(page.link).startsWith(home),
+        absolute(page.link, page).startsWith(home),
     ),
   );
 }

@@ -16,7 +16,7 @@ export const data: Component<object> = {
     for (const path of DATA_EXTENSIONS.map((ext) => withExt(srcPath, ext))) {
       if (path === srcPath || !site.exists(path)) continue;
       for (const [key, value] of Object.entries(asValues(site.readData(path), path, site)))
-        site.infer(context, key, value);
+        site.infer(context, key, value, { path, key });
     }
     if (context.data === undefined) return;
     context.data = mapLeaves(context.data, (leaf) =>

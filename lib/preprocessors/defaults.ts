@@ -5,6 +5,8 @@ import { asValues } from '../text/side-data';
 import { copyData } from '../text/values';
 
 interface Rule {
+  path: string;
+  glob: string;
   matches(srcPath: string): boolean;
   values: Record<string, unknown>;
 }
@@ -17,11 +19,14 @@ export const defaults: Component<object> = {
     const { srcPath } = context;
     if (srcPath === undefined) return;
     const rules = rulesFor(folderOf(srcPath), params, site).filter((rule) => rule.matches(srcPath));
-    for (const [key, value] of new Map(rules.flatMap((rule) => Object.entries(rule.values)))) {
+    const strongest = new Map(
+      rules.flatMap((rule) => Object.keys(rule.values).map((key) => [key, rule] as const)),
+    );
+    for (const [key, { path, glob, values }] of strongest) {
       // What an earlier step found out about this very page is better than a default.
       const isOpen =
         !Object.hasOwn(context, key) || key === 'published' || key in site.entry.context;
-      if (isOpen) site.infer(context, key, copyData(value));
+      if (isOpen) site.infer(context, key, copyData(values[key]), { path, key: [glob, key] });
     }
   },
 };
@@ -48,6 +53,8 @@ function rulesFor(folder: string, params: object, site: Site): Rule[] {
         }
         const isMatch = picomatch(glob, { dot: true });
         return {
+          path,
+          glob,
           matches: (srcPath) => isMatch(within(folder, srcPath) ?? srcPath),
           values: asValues(values, path, site, glob),
         };

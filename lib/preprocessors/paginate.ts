@@ -90,7 +90,8 @@ async function pagesOf(
 ): Promise<Page[]> {
   const own = ownParams(page.context, site);
   const params: PaginateParams = { ...given, ...own };
-  const whereIs = (param: string): Where => (param in own ? { key: param } : { param });
+  const whereIs = (param: string): Where =>
+    param in own ? { key: ['paginate', param] } : { param };
   const { size = 10, groupBy } = params;
   if (!Number.isInteger(size) || size < 0)
     throw site.error('"size" must be a whole number, 0 or more.', whereIs('size'));
@@ -146,7 +147,8 @@ function ownParams(context: Context, site: Site): PaginateParams {
     throw site.error(`"paginate" must hold params, but is ${describe(given)}.`, {
       key: 'paginate',
     });
-  return checkKinds(given, PARAMS, 'paginate param', (level, key, message, remedy) => {
+  return checkKinds(given, PARAMS, 'paginate param', (level, param, message, remedy) => {
+    const key = ['paginate', param];
     if (level === 'error') throw site.error(message, { key });
     site.warn(message, { key, remedy, context });
   });

@@ -45,7 +45,7 @@ function redirect(alias: unknown, target: Context, site: Site): Page {
   const content = `<!doctype html>
 <meta charset="utf-8">
 <title>Moved</title>
-<link rel="canonical" href="${escapeHtml(absoluteUrls(site.options)?.(link) ?? link)}">
+<link rel="canonical" href="${escapeHtml(absoluteUrls(site.options)?.(link, target) ?? link)}">
 <meta http-equiv="refresh" content="0; url=${href}">
 <p>This page is now at <a href="${href}">${href}</a>.</p>
 `;

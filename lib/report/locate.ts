@@ -6,13 +6,14 @@ import { decode } from '../text/decode';
 import { BuildError, lineAt, messageOf } from '../text/error';
 import { escapeRegExp, unescapeHtml } from '../text/escape';
 import { fromProject, isOutside } from '../text/paths';
+import { toList } from '../text/values';
 import type { Problem } from './problems';
 
 /** What was going on when the mistake came up. */
 export interface Scene {
   gruntfile: string;
   step?: { type: string; trail: readonly string[] };
-  page?: { source?: string; text: string; content: string };
+  page?: { source?: string; text: string; content: string; given?: ReadonlyMap<string, Where> };
 }
 
 type Place = Pick<Problem, 'path' | 'line'>;
@@ -43,11 +44,12 @@ export function problemOf(error: unknown, scene: Scene): Problem {
 }
 
 function placeOf(where: Where, { gruntfile, step, page }: Scene): Place {
+  const keys = toList(where.key);
   if (where.path !== undefined) {
-    const { path, key } = where;
+    const { path } = where;
     return {
       path,
-      line: where.line ?? (key === undefined ? undefined : keyLine(fileText(path), key)),
+      line: where.line ?? (keys.length > 0 ? keyLine(fileText(path), keys) : undefined),
     };
   }
   if (where.param !== undefined || page?.source === undefined) {
@@ -56,21 +58,44 @@ function placeOf(where: Where, { gruntfile, step, page }: Scene): Place {
       ...(where.param ? [where.param] : []),
     ]);
   }
-  const { source: path, text, content } = page;
-  if (where.span) return { path, line: spanLine(text, where.span) };
-  if (where.key === undefined) return { path, line: where.line };
-  // Of several blocks of front matter, the page's own is the last before its content.
+  const { source: path, text, content, given } = page;
+  // A source may hold several pages, each with its front matter before its content.
   const start = content === '' ? -1 : text.lastIndexOf(content);
-  return { path, line: keyLine(start > 0 ? text.slice(0, start) : text, where.key, start > 0) };
+  if (where.span) {
+    const own = start === -1 ? text : text.slice(0, start + content.length);
+    return { path, line: spanLine(own, where.span) };
+  }
+  if (keys[0] === undefined) return { path, line: where.line };
+  const from = given?.get(keys[0]);
+  if (from?.path !== undefined) {
+    const trail = [...toList(from.key), ...keys.slice(1)];
+    return { path: from.path, line: keyLine(fileText(from.path), trail) };
+  }
+  return { path, line: keyLine(start > 0 ? text.slice(0, start) : text, keys, start > 0) };
 }
 
-function keyLine(text: string, key: string, last = false): number | undefined {
-  for (const margin of ['^', '(?:^[ \\t]+|[{,][ \\t]*)']) {
-    const pattern = new RegExp(`${margin}(["']?)${escapeRegExp(key)}\\1[ \\t]*[:=]`, 'gm');
-    const match = [...text.matchAll(pattern)].at(last ? -1 : 0);
-    if (match) return lineAt(text, match.index);
-  }
-  return undefined;
+/** The line of the innermost of `keys` that is found. Each is looked for after the one before. */
+function keyLine(
+  text: string,
+  [outer = '', ...inner]: readonly string[],
+  last = false,
+): number | undefined {
+  const places = (margin: string, key: string, end = '[:=]'): number[] => {
+    const name = `(["']?)${escapeRegExp(key)}\\1[ \\t]*${end}`;
+    return [...text.matchAll(new RegExp(margin + name, 'gm'))].map((match) => match.index);
+  };
+  const nested = '(?:^[ \\t]+|[{,][ \\t]*)';
+  const pick = (margin: string, end?: string): number | undefined =>
+    places(margin, outer, end).at(last ? -1 : 0);
+  const start = pick('^') ?? pick('^\\[', '\\]$') ?? pick(nested);
+  if (start === undefined) return undefined;
+  // TOML does not indent the keys of a table.
+  const margin = text[start] === '[' ? '^[ \\t]*' : nested;
+  const at = inner.reduce(
+    (from, key) => places(margin, key).find((one) => one > from) ?? from,
+    start,
+  );
+  return lineAt(text, at);
 }
 
 /**

@@ -1,5 +1,5 @@
 /** What the build knows about each page besides its context, and the rules for changing one. */
-import type { Context, Page } from '../component';
+import type { Context, Page, Where } from '../component';
 import type { PlannedEntry } from '../config/plan';
 import type { Source } from '../config/sources';
 import { BuildError } from '../text/error';
@@ -22,6 +22,8 @@ export class PageRecord {
   failed = false;
   /** The keys that front matter set. */
   declared: readonly string[] = [];
+  /** For each value that another file gave, its place there. */
+  given: Map<string, Where> | undefined;
   derived: Map<string, { compute: Deriver; impure?: string }> | undefined;
   /** Where the content starts in the source; unset if a step has made other content. */
   skip: number | undefined = 0;
@@ -120,9 +122,10 @@ export class Pages {
     }
     const page = new PageRecord(entry, context, context.srcPath, original?.origin);
     if (original) {
-      const { dest, link, moved, skip, declared, derived } = original;
+      const { dest, link, moved, skip, declared, given, derived } = original;
       Object.assign(page, { dest, link, moved, skip: skip ?? 0 });
       page.declared = declared.filter((key) => key !== 'link');
+      page.given = given && new Map(given);
       page.derived = derived && new Map(derived);
     }
     this.byContext.set(context, page);
@@ -155,13 +158,18 @@ export function nameOf(page: PageRecord): string {
 
 export function declare(page: PageRecord, values: Record<string, unknown>): void {
   const keys = Object.keys(values).filter((key) => !RESERVED.includes(key));
-  for (const key of keys) page.context[key] = values[key];
+  for (const key of keys) {
+    page.context[key] = values[key];
+    page.given?.delete(key);
+  }
   page.declared = page.declared.length === 0 ? keys : [...page.declared, ...keys];
 }
 
-export function infer(page: PageRecord, key: string, value: unknown): boolean {
+export function infer(page: PageRecord, key: string, value: unknown, from?: Where): boolean {
   if (page.declared.includes(key) || RESERVED.includes(key)) return false;
   setOwn(page.context, key, value);
+  if (from) (page.given ??= new Map()).set(key, from);
+  else page.given?.delete(key);
   return true;
 }
 

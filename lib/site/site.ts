@@ -171,7 +171,7 @@ export function makeSite(
           site.warn(`"${key}" cannot be set by a page, and is ignored.`, { context, key });
       }
     },
-    infer: (context, key, value) => infer(changing('infer', context), key, value),
+    infer: (context, key, value, from) => infer(changing('infer', context), key, value, from),
     derive(context, key, compute) {
       const page = changing('derive', context);
       if (page.declared.includes(key)) return;

@@ -1,4 +1,8 @@
-import type { Site } from '../component';
+import type { Context, Site } from '../component';
+import { BuildError } from './error';
+
+/** `page` is the one whose link it is, for the error if it is no URL. */
+export type Absolute = (link: string, page?: Context) => string;
 
 /** The link of a file, given its path from the site root. An index page links to its folder. */
 export function linkTo(sitePath: string, linkPrefix: string): string {
@@ -40,18 +44,18 @@ export function splitPrefix(linkPrefix: string): [origin: string, path: string] 
 }
 
 /** Makes links absolute; `undefined` if the options do not say where the site is published. */
-export function absoluteUrls({
-  linkPrefix,
-  siteUrl,
-}: Site['options']): ((link: string) => string) | undefined {
+export function absoluteUrls({ linkPrefix, siteUrl }: Site['options']): Absolute | undefined {
   const [prefixOrigin, prefixPath] = splitPrefix(linkPrefix);
   const base = /^http/i.test(prefixOrigin) ? prefixOrigin : siteUrl;
   if (base === undefined) return undefined;
   const [origin, path] = splitPrefix(base);
   // The folder of the site may be given in siteUrl, in linkPrefix, or in both.
   const start = prefixPath.startsWith(path) ? origin : origin + path.slice(0, -1);
-  return (link) =>
-    new URL(isExternal(link) ? link : `${start}/${link.replace(/^\//, '')}`, origin).href;
+  return (link, page) => {
+    const url = isExternal(link) ? link : `${start}/${link.replace(/^\//, '')}`;
+    if (URL.canParse(url, origin)) return new URL(url, origin).href;
+    throw new BuildError(`The link "${link}" is not a valid URL.`, { context: page, key: 'link' });
+  };
 }
 
 /** The full URL of the site root, with its last slash, if the options give one. */
@@ -60,7 +64,7 @@ export function publishedAt(options: Site['options']): string | undefined {
   return origin.startsWith('//') ? origin + path : absoluteUrls(options)?.(path);
 }
 
-export function requireAbsoluteUrls(what: string, site: Site): (link: string) => string {
+export function requireAbsoluteUrls(what: string, site: Site): Absolute {
   const absolute = absoluteUrls(site.options);
   if (absolute) return absolute;
   throw site.error(`A ${what} needs full URLs.`, {

@@ -180,6 +180,20 @@ describe('feed', () => {
   });
 });
 
+test('a link that is no URL is an error at its line, whatever needs it', async () => {
+  const cases = [
+    ['posts/bad.md', { type: 'feed', title: 'T' }, 'date: 2024-01-01'],
+    ['bad.md', 'sitemap', 'title: Bad'],
+    ['bad.md', 'swig', 'aliases: /was/'],
+  ];
+  for (const [path, formatter, matter] of cases) {
+    const site = siteWith('site/f.xml', formatter);
+    site.write({ [path]: front(`${matter}\nlink: "https://"`) });
+    const error = await site.error();
+    assert.ok(error.startsWith(`${path}:3: error: The link "https://" is not a valid URL.`), error);
+  }
+});
+
 describe('sitemap', () => {
   const PAGES = [`${HOME}posts/new/`, `${HOME}posts/old/`, `${HOME}about.html`];
 

@@ -159,6 +159,18 @@ describe('paginate', () => {
       );
     });
   }
+
+  test('a page key of the same name does not take the blame', async () => {
+    const sources = {
+      4: front('size: large\npaginate:\n  size: -1'),
+      3: front('size: large\npaginate: { size: ten }'),
+      5: '+++\nsize = "large"\n[paginate]\nreverse = true\nsize = -1\n+++\n',
+    };
+    for (const [line, source] of Object.entries(sources)) {
+      const error = await single(source, { preprocessors: ['yafm', 'paginate'] }).error();
+      assert.match(error, new RegExp(`^src/a\\.md:${line}: `));
+    }
+  });
 });
 
 describe('sequence', () => {

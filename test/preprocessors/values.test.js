@@ -60,6 +60,22 @@ describe('defaults', () => {
     });
   });
 
+  test('a wrong value is an error where it was given', async () => {
+    const files = {
+      'src/defaults.yaml': '"*":\n  layout: false\n"a.md":\n  x: 1\n  layout: gone',
+      'src/a.md': '',
+      'src/b.md': '',
+    };
+    assert.match(
+      await simple(files, { preprocessors }).error(),
+      /^src\/defaults\.yaml:5: .*"gone" was not found[^]*While building src\/a\.md\./,
+    );
+    const own = { ...files, 'src/a.md': front('layout: lost') };
+    for (const order of [preprocessors, ['defaults', 'yafm']]) {
+      assert.match(await simple(own, { preprocessors: order }).error(), /^src\/a\.md:2: .*"lost"/);
+    }
+  });
+
   test('a broken file is one error, at its line', async () => {
     const broken = (text) =>
       simple(
@@ -89,14 +105,19 @@ describe('data', () => {
     );
   });
 
+  test('a wrong value in that file is an error at its line', async () => {
+    const files = { 'src/a.json': '{\n  "a": 1,\n  "layout": "gone"\n}' };
+    assert.match(await single('', { preprocessors, files }).error(), /^src\/a\.json:3: .*"gone"/);
+  });
+
   test('a path, a list and a map of paths are replaced', async () => {
-    const files = { 'src/x.json': '[1]', 'shared/y.yml': 'k: 2' };
+    const files = { 'src/x.json': '[1]', 'common/y.yml': 'k: 2' };
     const shown = (value) =>
       render(front(`data: ${value}`, '{{ data|jsonStringify }}'), { preprocessors, files });
     assert.equal(await shown('x.json'), '[1]');
-    assert.equal(await shown('[x.json, ../shared/y.yml]'), '[[1],{"k":2}]');
+    assert.equal(await shown('[x.json, ../common/y.yml]'), '[[1],{"k":2}]');
     assert.equal(
-      await shown('{ y: /shared/y.yml, n: 3, t: plain text }'),
+      await shown('{ y: /common/y.yml, n: 3, t: plain text }'),
       '{"y":{"k":2},"n":3,"t":"plain text"}',
     );
   });

@@ -222,4 +222,12 @@ describe('multi', () => {
       /^src\/a\.md:6: /,
     );
   });
+
+  test('a tag that fails in one block is not blamed on its twin in another', async () => {
+    const source = '---\nn: x\n---\n*a* {{ t|head(n) }}\n\n---\nn: 1\n---\n*b* {{ t|head(n) }}';
+    assert.match(
+      await single(source, { preprocessors, formatters: ['markdown', 'swig'] }).error(),
+      /^src\/a\.md:4: /,
+    );
+  });
 });

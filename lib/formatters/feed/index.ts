@@ -3,7 +3,7 @@ import { rewriteUrls } from '../../text/html';
 import { labelsOf, select, SELECTION_KINDS, sortBy, type Selection } from '../../text/lists';
 import { suggest } from '../../text/suggest';
 import { resolveReference } from '../../text/targets';
-import { isExternal, linkTo, requireAbsoluteUrls } from '../../text/urls';
+import { isExternal, linkTo, requireAbsoluteUrls, type Absolute } from '../../text/urls';
 import { isMissing, toList, toText, valueAt } from '../../text/values';
 import { FORMATS, type Item } from './formats';
 
@@ -94,13 +94,8 @@ function pagesOf(params: FeedParams, site: Site): readonly Context[] {
     .map(({ page }) => page);
 }
 
-function itemOf(
-  page: Context,
-  isSummary: boolean,
-  absolute: (link: string) => string,
-  site: Site,
-): Item {
-  const url = absolute(page.link ?? '');
+function itemOf(page: Context, isSummary: boolean, absolute: Absolute, site: Site): Item {
+  const url = absolute(page.link ?? '', page);
   const html = isSummary ? page.summary : page.body;
   if (html === undefined) {
     throw site.error(
