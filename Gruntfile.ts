@@ -10,7 +10,8 @@ export = (grunt: IGrunt): void => {
   // The starter asks for the installed package, for which tasks/ stands in here.
   starter(Object.assign({}, grunt, { loadNpmTasks: () => undefined }));
   grunt.config.set('watch', {
-    options: { cwd: { files: '.', spawn: __dirname } },
+    // A spawned Grunt would start in example/, and load the starter's Gruntfile instead of this one.
+    options: { spawn: false },
     site: { files: '{content,data,theme}/**', tasks: 'jstatic' },
   });
 };

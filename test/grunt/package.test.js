@@ -1,10 +1,11 @@
 const assert = require('node:assert/strict');
-const { execFileSync, spawnSync } = require('node:child_process');
+const { execFileSync, spawn, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const { after, before, test } = require('node:test');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { pathToFileURL } = require('node:url');
-const { ROOT, Site, gruntfile } = require('../helpers/site');
+const { ROOT, Site, gruntfile, until } = require('../helpers/site');
 
 // Not among the other test sites, which can see this repository's node_modules.
 const temp = fs.mkdtempSync(`${os.tmpdir()}/jstatic-package-`);
@@ -66,6 +67,25 @@ function installAndBuild(name, spec) {
 test('npm start, alone on a fresh clone, builds the example', () => {
   run(repository, 'npm', 'start');
   assert.match(fs.readFileSync(`${repository}/example/site/index.html`, 'utf8'), /<html/);
+});
+
+test('grunt watch, in that clone, rebuilds the example', async (t) => {
+  const child = spawn(process.execPath, ['node_modules/grunt/bin/grunt', 'watch'], {
+    cwd: repository,
+  });
+  t.after(() => child.kill('SIGKILL'));
+  let output = '';
+  child.stdout.on('data', (data) => (output += data));
+  const page = () => fs.readFileSync(`${repository}/example/site/about/index.html`, 'utf8');
+  // "Waiting" is printed before the files are watched, so the save is repeated until it is seen.
+  await until(
+    async () => {
+      fs.appendFileSync(`${repository}/example/content/about.md`, '\nWatched.\n');
+      await sleep(1000);
+      return page().includes('Watched.');
+    },
+    () => output,
+  );
 });
 
 test('the tarball, installed in an empty folder, builds a site', () => {
