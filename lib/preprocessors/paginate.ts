@@ -160,10 +160,10 @@ async function listOf(
   where: Where,
   site: Site,
 ): Promise<readonly unknown[]> {
-  if (from === undefined || from === 'fileContexts')
-    return site.fileContexts.filter(
-      (one) => one.pagination === undefined && !replaced(site).has(one),
-    );
+  if (from === undefined || from === 'fileContexts') {
+    const sources = replaced(site);
+    return site.fileContexts.filter((one) => one.pagination === undefined && !sources.has(one));
+  }
   const list =
     (await site.collection(from.replace(/^collections\./, ''))) ??
     valueAt(context, from) ??

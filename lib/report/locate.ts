@@ -43,7 +43,8 @@ export function problemOf(error: unknown, scene: Scene): Problem {
   return locate(message, { ...throwerOf(error), cause: error }, scene);
 }
 
-function placeOf(where: Where, { gruntfile, step, page }: Scene): Place {
+function placeOf(where: Where, scene: Scene): Place {
+  const { gruntfile, step, page } = scene;
   const keys = toList(where.key);
   if (where.path !== undefined) {
     const { path } = where;
@@ -67,10 +68,8 @@ function placeOf(where: Where, { gruntfile, step, page }: Scene): Place {
   }
   if (keys[0] === undefined) return { path, line: where.line };
   const from = given?.get(keys[0]);
-  if (from?.path !== undefined) {
-    const trail = [...toList(from.key), ...keys.slice(1)];
-    return { path: from.path, line: keyLine(fileText(from.path), trail) };
-  }
+  if (from?.path !== undefined)
+    return placeOf({ path: from.path, key: [...toList(from.key), ...keys.slice(1)] }, scene);
   return { path, line: keyLine(start > 0 ? text.slice(0, start) : text, keys, start > 0) };
 }
 

@@ -53,8 +53,14 @@ export function absoluteUrls({ linkPrefix, siteUrl }: Site['options']): Absolute
   const start = prefixPath.startsWith(path) ? origin : origin + path.slice(0, -1);
   return (link, page) => {
     const url = isExternal(link) ? link : `${start}/${link.replace(/^\//, '')}`;
-    if (URL.canParse(url, origin)) return new URL(url, origin).href;
-    throw new BuildError(`The link "${link}" is not a valid URL.`, { context: page, key: 'link' });
+    try {
+      return new URL(url, origin).href;
+    } catch {
+      throw new BuildError(`The link "${link}" is not a valid URL.`, {
+        context: page,
+        key: 'link',
+      });
+    }
   };
 }
 

@@ -1,5 +1,5 @@
 const assert = require('node:assert/strict');
-const { execFileSync, spawn, spawnSync } = require('node:child_process');
+const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const { after, before, test } = require('node:test');
@@ -70,12 +70,8 @@ test('npm start, alone on a fresh clone, builds the example', () => {
 });
 
 test('grunt watch, in that clone, rebuilds the example', async (t) => {
-  const child = spawn(process.execPath, ['node_modules/grunt/bin/grunt', 'watch'], {
-    cwd: repository,
-  });
-  t.after(() => child.kill('SIGKILL'));
-  let output = '';
-  child.stdout.on('data', (data) => (output += data));
+  const watch = Object.assign(new Site({}), { dir: repository }).start(['watch']);
+  t.after(watch.stop);
   const page = () => fs.readFileSync(`${repository}/example/site/about/index.html`, 'utf8');
   // "Waiting" is printed before the files are watched, so the save is repeated until it is seen.
   await until(
@@ -84,7 +80,7 @@ test('grunt watch, in that clone, rebuilds the example', async (t) => {
       await sleep(1000);
       return page().includes('Watched.');
     },
-    () => output,
+    () => watch.output,
   );
 });
 

@@ -142,10 +142,11 @@ function adding(site: Site): AnyFilter {
   let lists = 0;
   const numberOf = (list: object): number => site.once(list, 'number', () => lists++);
   return (input, other) => {
+    if (!isList(input) || !isList(other)) return add(input, other);
+    const number = numberOf(other);
     // Only a shared list gets the same number twice.
-    const isShared = isList(input) && isList(other) && numberOf(other) === numberOf(other);
-    return isShared
-      ? site.once(input, `add ${numberOf(other)}`, () => add(input, other))
+    return number === numberOf(other)
+      ? site.once(input, `add ${number}`, () => add(input, other))
       : add(input, other);
   };
 }
