@@ -1,4 +1,5 @@
 /** Turns what a tracker read into the dependencies that the cache keeps, in as little room as it can. */
+import type { Graph } from '../store/graph';
 import type { Dependency, Question } from '../store/records';
 import { getOrMake } from '../util/values';
 import { Group, type Read } from './query';
@@ -7,7 +8,11 @@ import { Group, type Read } from './query';
 const SHORTEST_RUN = 4;
 /** Only so many runs with one ending are looked through, so that the search stays short. */
 const MOST_ALIKE = 8;
-const NONE: readonly Dependency[] = [];
+
+interface Run {
+  members: Dependency[];
+  group: Dependency;
+}
 
 function isEmpty(read: Read): boolean {
   return read instanceof Group && read.reads.every(isEmpty);
@@ -15,22 +20,22 @@ function isEmpty(read: Read): boolean {
 
 export class Dependencies {
   /** The runs that are shared, by their last member. */
-  private readonly runs = new Map<Dependency | undefined, Dependency[][]>();
+  private readonly runs = new Map<Dependency | undefined, Run[]>();
   private pages = 1;
 
   constructor(
+    private readonly graph: Graph,
     private readonly answerTo: (question: Question) => number,
     /** May put fewer, wider queries in the place of very many. */
     private readonly widen: (reads: readonly Read[]) => readonly Read[] = (reads) => reads,
   ) {}
 
-  of(reads: readonly Read[]): readonly Dependency[] {
-    const needed = this.needed(reads);
-    return needed.length === 0 ? NONE : needed.map((read) => this.dependencyOf(read));
+  of(reads: readonly Read[]): Dependency {
+    return this.graph.addGroup(this.needed(reads).map((read) => this.dependencyOf(read)));
   }
 
   /** Page after page reads much the same. So each run of reads that the last page had too is shared. */
-  ofPage(reads: readonly Read[]): readonly Dependency[] {
+  ofPage(reads: readonly Read[]): Dependency {
     const page = ++this.pages;
     const dependencies: Dependency[] = [];
     let start = 0;
@@ -47,8 +52,7 @@ export class Dependencies {
       if (!isShared) start = dependencies.length;
     }
     endRun();
-    // The copy has no room to spare, which the cache would hold for every page.
-    return dependencies.slice();
+    return this.graph.addGroup(dependencies);
   }
 
   /** Whoever goes on to depend on `a.b` need not also depend on `a` being an object. */
@@ -63,23 +67,21 @@ export class Dependencies {
   }
 
   private dependencyOf(read: Read): Dependency {
-    if (read.dependency) return read.dependency;
+    if (read.dependency !== undefined) return read.dependency;
     if (read instanceof Group) return (read.dependency = this.of(read.reads));
     const { kind, subject, path } = read;
-    return (read.dependency = {
-      kind,
-      subject,
-      answer: this.answerTo({ kind, subject, path }),
-      path,
-    });
+    const question = { kind, subject, path };
+    return (read.dependency = this.graph.addQuery(question, this.answerTo(question)));
   }
 
-  private shared(run: Dependency[]): Dependency[] {
-    const alike = getOrMake(this.runs, run.at(-1), () => []);
-    const isSame = (other: Dependency[]): boolean =>
-      other.length === run.length && other.every((member, at) => member === run[at]);
+  private shared(members: Dependency[]): Dependency {
+    const alike = getOrMake(this.runs, members.at(-1), () => []);
+    const isSame = ({ members: others }: Run): boolean =>
+      others.length === members.length && others.every((other, at) => other === members[at]);
     const found = alike.find(isSame);
-    if (!found && alike.unshift(run) > MOST_ALIKE) alike.pop();
-    return found ?? run;
+    if (found) return found.group;
+    const group = this.graph.addGroup(members);
+    if (alike.unshift({ members, group }) > MOST_ALIKE) alike.pop();
+    return group;
   }
 }

@@ -4,28 +4,21 @@
  */
 import type { Awaitable } from '../component';
 import type { Cache } from '../store/cache';
-import {
-  isGroup,
-  type Answered,
-  type CacheRecord,
-  type Dependency,
-  type FurtherOutput,
-  type Question,
-} from '../store/records';
-import { andThen, attempt, firstAnswer, isPromise } from '../util/awaitable';
+import type { CacheRecord, Dependency, FurtherOutput, Result, Question } from '../store/records';
+import { andThen, attempt, isPromise } from '../util/awaitable';
 import { fold } from '../util/hash';
-import { getOrMake } from '../util/values';
+import { Validator } from './validator';
 import { cycleError, Waits } from './cycles';
 import { Dependencies } from './dependencies';
 import { NO_ANSWER, type Kind, type Work } from './kind';
-import { recordId, QueryTable, WHOLE, type Query, type Read } from './query';
+import { QueryTable, WHOLE, type Query, type Read } from './query';
 import { retryUntilReady, type Outcome } from './retry';
 import { Trackers, type Effects, type Tracker } from './tracker';
 import type { ValueHashes } from './value-hashes';
 
 interface Answer extends Effects {
   readonly outputs: readonly FurtherOutput[];
-  readonly value?: unknown;
+  value?: unknown;
   /** Set if the work threw. */
   readonly failure?: { error: unknown };
 }
@@ -44,12 +37,18 @@ interface Computation {
 /** Its work is a closure of whoever asks, so a later build can check it but cannot do it again. */
 const REMEMBERED = 'remembered';
 
+/** A longer answer is read from its pack each time that it is asked for, and is not held in memory. */
+const LONGEST_HELD = 1024;
+
+/** Names a record. */
+type About = Pick<Question, 'kind' | 'subject'>;
+
 export class Queries {
   readonly table = new QueryTable();
   readonly trackers = new Trackers();
   private readonly computations = new Map<Query, Computation>();
   private readonly waits = new Waits();
-  private readonly verdicts = new Map<Dependency, Awaitable<Answered | undefined>>();
+  private readonly validator: Validator;
   private readonly dependencies: Dependencies;
 
   constructor(
@@ -58,7 +57,10 @@ export class Queries {
     private readonly hashes: ValueHashes,
     widen?: (reads: readonly Read[]) => readonly Read[],
   ) {
-    this.dependencies = new Dependencies((query) => this.knownAnswerTo(query), widen);
+    this.dependencies = new Dependencies(cache.graph, (query) => this.knownAnswerTo(query), widen);
+    this.validator = new Validator(kinds, cache, (question, asker) =>
+      this.askAgain(question, asker),
+    );
   }
 
   /** Makes the attempt at hand depend on an input. */
@@ -103,7 +105,7 @@ export class Queries {
     if (!this.cache.isOn) return compute();
     const asker = this.trackers.current;
     const query = this.table.of(REMEMBERED, key);
-    const kept = this.keptValue(recordId(query), asker.task.query);
+    const kept = this.keptValue(query, asker.task.query);
     if (kept) {
       asker.note(query);
       return kept.value as T;
@@ -115,7 +117,7 @@ export class Queries {
       if (packed === undefined) asker.absorb(memo);
       else {
         // It is worked out only when what it read has changed, so it may as well count as new.
-        this.record(recordId(query), memo, { answer: Math.random(), value: packed });
+        this.record(query, memo, { answer: Math.random(), value: packed });
         asker.note(query);
       }
       return value;
@@ -131,23 +133,29 @@ export class Queries {
 
   /** Gives the cache a record of some work. */
   record(
-    id: string,
+    { kind, subject }: About,
     { reads, warnings, task }: Tracker,
-    { answer = 0, value, outputs = [] }: Partial<CacheRecord>,
+    { answer = 0, value, outputs = [] }: Partial<Result>,
   ): void {
-    this.cache.put(id, {
+    const result = {
       answer,
-      dependencies: task.isPage ? this.dependencies.ofPage(reads) : this.dependencies.of(reads),
       value,
       warnings:
         warnings.length > 0 ? warnings.map((one) => ({ ...one, stack: undefined })) : undefined,
       outputs: outputs.length > 0 ? outputs : undefined,
-    });
+    };
+    const dependencies = task.isPage
+      ? this.dependencies.ofPage(reads)
+      : this.dependencies.of(reads);
+    this.cache.records(kind).put(subject, result, dependencies);
   }
 
-  /** The value that the cache keeps under `id`, if it is known to hold without waiting. */
-  keptValue(id: string, asker?: Query): { value: unknown; record: CacheRecord } | undefined {
-    const record = this.validRecord(id, asker);
+  /** The value that the cache keeps, if it is known to hold without waiting. */
+  keptValue(
+    { kind, subject }: About,
+    asker?: Query,
+  ): { value: unknown; record: CacheRecord } | undefined {
+    const record = this.validator.validRecord(this.cache.records(kind), subject, asker);
     if (!record || isPromise(record)) return undefined;
     // The cache has no copy of an output, so the work must be done again for one that has gone.
     if (record.outputs?.some(({ dest, digest }) => this.cache.outputAt(dest) !== digest))
@@ -156,64 +164,39 @@ export class Queries {
     return value === undefined ? undefined : { value, record };
   }
 
-  /** Why the work of a record must be done again; `undefined` if all its dependencies hold. */
-  whyStale({ dependencies }: CacheRecord): Awaitable<string | undefined> {
-    return andThen(this.firstChanged(dependencies), (changed) => {
-      if (changed?.kind !== REMEMBERED) {
-        return (
-          changed && (this.kinds[changed.kind]?.explain(changed) ?? 'the cache is out of date')
-        );
-      }
-      const inner = this.cache.last(recordId(changed));
-      return andThen(inner && this.whyStale(inner), (why) => why ?? 'a remembered result changed');
-    });
+  /** Why some work that has this dependency must be done again; `undefined` if it holds. */
+  whyStale(dependency: Dependency): Awaitable<string | undefined> {
+    const verdict = this.validator.firstChanged(dependency);
+    return verdict === undefined ? undefined : andThen(verdict, (one) => this.explain(one));
   }
 
-  /** This build's record, or else the last build's if all its dependencies hold. */
-  private validRecord(id: string, asker?: Query): Awaitable<CacheRecord | undefined> {
-    const current = this.cache.current(id);
-    const last = current ? undefined : this.cache.last(id);
-    if (!last) return current;
-    return andThen(this.firstChanged(last.dependencies, asker), (changed) => {
-      if (!changed && !this.cache.current(id)) this.cache.put(id, last);
-      return this.cache.current(id);
-    });
+  private explain(changed: Dependency | undefined): Awaitable<string | undefined> {
+    if (changed === undefined) return undefined;
+    const question = this.cache.graph.questionOf(changed);
+    if (question.kind !== REMEMBERED)
+      return this.kinds[question.kind]?.explain(question) ?? 'the cache is out of date';
+    const inner = this.cache.records(REMEMBERED).last(question.subject);
+    return andThen(
+      inner && this.whyStale(inner.dependencies),
+      (why) => why ?? 'a remembered result changed',
+    );
   }
 
-  /** They are checked in the order in which they were read, so none is asked that would not be. */
-  private firstChanged(
-    dependencies: readonly Dependency[],
-    asker?: Query,
-  ): Awaitable<Answered | undefined> {
-    return firstAnswer(dependencies, (dependency) => {
-      if (isGroup(dependency))
-        return getOrMake(this.verdicts, dependency, () => this.firstChanged(dependency, asker));
-      const answer = this.answerTo(dependency, asker);
-      if (typeof answer === 'number') return answer === dependency.answer ? undefined : dependency;
-      return answer.then((late) => (late === dependency.answer ? undefined : dependency));
-    });
+  /** The hash of this build's answer to a query that takes work. */
+  private askAgain(question: Question, asker?: Query): Awaitable<number> {
+    const query = this.table.of(question.kind, question.subject);
+    if (!this.computations.get(query)?.answer && this.waits.add(asker, query)) return NO_ANSWER;
+    return andThen(this.start(query)?.pending, () => this.knownAnswerTo(question));
   }
 
-  /** The hash of this build's answer. It does a query's work only if that may give something new. */
-  private answerTo(question: Question, asker?: Query): Awaitable<number> {
-    const kind = this.kinds[question.kind];
-    if (kind?.answerTo) return kind.answerTo(question);
-    return andThen(this.validRecord(recordId(question), asker), (record) => {
-      if (record) return record.answer;
-      const query = this.table.of(question.kind, question.subject);
-      if (!this.computations.get(query)?.answer && this.waits.add(asker, query)) return NO_ANSWER;
-      return andThen(this.start(query)?.pending, () => this.knownAnswerTo(question));
-    });
-  }
-
-  /** Like `answerTo`, for a query that has been asked already. */
+  /** The hash of the answer to a query that has been asked already. */
   private knownAnswerTo(question: Question): number {
     const kind = this.kinds[question.kind];
     if (kind?.answerTo) return kind.answerTo(question);
     const { work, answer } =
       this.computations.get(this.table.of(question.kind, question.subject)) ?? {};
     if (work?.keeps !== 'nothing')
-      return this.cache.current(recordId(question))?.answer ?? NO_ANSWER;
+      return this.cache.records(question.kind).current(question.subject)?.answer ?? NO_ANSWER;
     return answer ? this.hashOf(answer, question.path) : NO_ANSWER;
   }
 
@@ -234,11 +217,11 @@ export class Queries {
     const computation: Computation = { work };
     this.computations.set(query, computation);
 
-    const kept = work.keeps === 'value' ? this.keptValue(recordId(query), query) : undefined;
+    const kept = work.keeps === 'value' ? this.keptValue(query, query) : undefined;
     if (kept) {
       const { value, record } = kept;
       const { warnings = [], outputs = [] } = record;
-      this.finish(query, computation, { value, warnings, outputs });
+      this.finish(query, computation, { value, warnings, outputs }, true);
       return computation;
     }
     const { page, keeps } = work;
@@ -264,7 +247,7 @@ export class Queries {
     const answer = { value, warnings, outputs };
     if (keeps !== 'nothing' && this.cache.isOn) {
       if (typeof value === 'object') tracker.readAllReached();
-      this.record(recordId(query), tracker, {
+      this.record(query, tracker, {
         answer: this.hashOf(answer, [WHOLE]),
         value: keeps === 'value' ? this.cache.pack(value) : undefined,
         outputs,
@@ -273,11 +256,16 @@ export class Queries {
     return answer;
   }
 
-  private finish(query: Query, computation: Computation, answer: Answer): void {
+  private finish(query: Query, computation: Computation, answer: Answer, isKept = false): void {
     computation.answer = answer;
     this.waits.finished(query);
-    // What is in a pack is read from there when it is asked for again, and not held in memory.
-    const isPacked = typeof this.cache.current(recordId(query))?.value === 'object';
-    if (isPacked && !answer.failure && answer.outputs.length === 0) this.computations.delete(query);
+    if (computation.work.keeps !== 'value' || answer.failure || answer.outputs.length > 0) return;
+    const record = this.cache.records(query.kind).current(query.subject);
+    const slot = record?.value;
+    if (typeof slot !== 'object') return;
+    if (slot[2] > LONGEST_HELD) this.computations.delete(query);
+    // By way of the pack, since the text may be a slice that would keep a whole page in memory.
+    else if (!isKept) answer.value = this.cache.unpack(record as CacheRecord) ?? answer.value;
+    computation.soFar = undefined;
   }
 }

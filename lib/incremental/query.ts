@@ -1,4 +1,4 @@
-import type { Dependency, Question } from '../store/records';
+import type { Dependency } from '../store/records';
 import { getOrMake } from '../util/values';
 
 /** As the last key of a path, these ask for an object's keys, a list's items, or all that is inside. */
@@ -38,7 +38,10 @@ export class Query extends Readable {
   }
 
   get path(): string[] {
-    return this.parent ? [...this.parent.path, this.key] : [];
+    if (!this.parent) return [];
+    const { path } = this.parent;
+    path.push(this.key);
+    return path;
   }
 
   /** The query for one key of this one's answer. */
@@ -70,11 +73,6 @@ export class Group extends Readable {
 }
 
 export type Read = Query | Group;
-
-/** The key of a query's record in the cache. */
-export function recordId({ kind, subject }: Omit<Question, 'path'>): string {
-  return `${kind} ${subject}`;
-}
 
 export class QueryTable {
   private readonly kinds = new Map<string, Map<string, Query>>();

@@ -10,6 +10,7 @@ import type { Deriver } from '../pages/page';
 import type { PageRecord } from '../pages/pages';
 import { deriverFor } from '../site/editing';
 import type { BoundStep } from '../site/pass';
+import type { Records } from '../store/shelves';
 import { fold } from '../util/hash';
 import { fromJson, toJson } from '../util/plain-data';
 import { getOrMake } from '../util/values';
@@ -30,28 +31,43 @@ type Changes = [
   given: [string, Where][],
 ];
 
+/** The kind of their records. */
+const REPLAYS = 'preprocessed';
+
+/** Names a page's record. `start` stands for all that the steps start from. */
+interface ReplayId {
+  kind: string;
+  subject: string;
+  start: number;
+}
+
 export class Replays {
+  private readonly records: Records;
+  private readonly seed: number;
   private readonly derived = new Map<string, ReadonlyMap<string, Deriver>>();
 
   constructor(
     private readonly steps: readonly BoundStep[],
     private readonly pass: PassOne,
-  ) {}
+  ) {
+    this.records = pass.cache.records(REPLAYS);
+    this.seed = fold(0, steps[0]?.key ?? '');
+  }
 
-  /** Stands for all that the steps start from. Only a page with a source has one. */
-  idOf({ sourceFile, dest, link, context }: PageRecord): string | undefined {
+  /** Only a page with a source has one. */
+  idOf({ sourceFile, dest = '', link = '', context }: PageRecord): ReplayId | undefined {
     if (!sourceFile) return undefined;
-    const start = [this.steps[0]?.key, sourceFile.digest, dest, link, context.basename].reduce(
-      (sum, part = '') => fold(sum, part),
-      0,
-    );
-    // In two halves, since small whole numbers are the quickest to print.
-    return `preprocessed ${sourceFile.path} ${(start / 2 ** 26) | 0} ${start & (2 ** 26 - 1)}`;
+    const { path, digest } = sourceFile;
+    const start = fold(fold(fold(fold(this.seed, digest), dest), link), context.basename ?? '');
+    // Of the entries that share a source, the first has the plain name, which takes no room.
+    const isTaken = (this.records.current(path)?.answer ?? start) !== start;
+    return { kind: REPLAYS, subject: isTaken ? `${path}\0${start}` : path, start };
   }
 
   /** Does to a new page what the steps did last time. Returns whether that was known. */
-  replay(id: string, page: PageRecord): boolean {
-    const json = this.pass.queries.keptValue(id)?.value;
+  replay(id: ReplayId, page: PageRecord): boolean {
+    const known = this.records.current(id.subject) ?? this.records.last(id.subject);
+    const json = known?.answer === id.start ? this.pass.queries.keptValue(id)?.value : undefined;
     if (typeof json !== 'string' || !page.sourceFile) return false;
     const [values, edits, derived, state, given] = fromJson(json) as Changes;
     Object.assign(page.context, values);
@@ -73,11 +89,11 @@ export class Replays {
   }
 
   /** Keeps what the steps have done to a page whose context was `start`, if `replay` could do the same. */
-  record(id: string, page: PageRecord, start: Context, tracker: Tracker): void {
+  record(id: ReplayId, page: PageRecord, start: Context, tracker: Tracker): void {
     const changes = tracker.isRepeatable ? this.changesTo(page, start) : undefined;
     const value = changes && toJson(changes);
     if (value !== undefined && value.length < LONGEST)
-      this.pass.queries.record(id, tracker, { value });
+      this.pass.queries.record(id, tracker, { answer: id.start, value });
   }
 
   private changesTo(page: PageRecord, start: Context): Changes | undefined {

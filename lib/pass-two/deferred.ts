@@ -1,30 +1,34 @@
 /** The pages of slow formatters, which a save in the preview must not wait for. */
 import type { Queries } from '../incremental/queries';
-import { recordId } from '../incremental/query';
 import type { Stage } from '../output/stage';
 import type { IndexedPage } from '../pages/site-index';
 import type { Cache } from '../store/cache';
-import { isGroup, type CacheRecord, type Dependency } from '../store/records';
+import type { CacheRecord, Dependency } from '../store/records';
+import type { Records } from '../store/shelves';
 import { pacer } from '../util/pacer';
 
 /**
  * Leaves a page's files in the site, and all that is known of it in the cache, with no check. Do this
  * when the other pages are done: a record that is put in the cache counts as valid for this build.
  */
-export function postpone(page: IndexedPage, id: string, cache: Cache, stage: Stage): void {
+export function postpone(page: IndexedPage, pages: Records, cache: Cache, stage: Stage): void {
+  const { graph } = cache;
+  const last = pages.last(page.id);
   stage.hasPostponed = true;
-  stage.spare(page, cache.last(id));
-  const carry = (one: string): void => {
-    const record = cache.current(one) ? undefined : cache.last(one);
+  stage.spare(page, last);
+  const carry = (records: Records, name: string | number): void => {
+    const record = records.current(name) ? undefined : records.last(name);
     if (!record) return;
-    cache.put(one, record);
-    record.dependencies.forEach(follow);
+    records.keep(record);
+    follow(record.dependencies);
   };
-  const follow = (dependency: Dependency): void =>
-    isGroup(dependency) ? dependency.forEach(follow) : carry(recordId(dependency));
-  carry(id);
+  const follow = (one: Dependency): void =>
+    graph.isGroup(one)
+      ? graph.membersOf(one).forEach(follow)
+      : carry(cache.records(graph.kindOf(one)), graph.subjectOf(one));
+  carry(pages, page.id);
   // The cache keeps the digests of only those files that a build has asked about.
-  for (const { dest } of cache.last(id)?.outputs ?? []) cache.outputAt(dest);
+  for (const { dest } of last?.outputs ?? []) cache.outputAt(dest);
 }
 
 /**
@@ -33,13 +37,14 @@ export function postpone(page: IndexedPage, id: string, cache: Cache, stage: Sta
  */
 export async function checkInSlices(
   record: CacheRecord | undefined,
+  { graph }: Cache,
   queries: Queries,
   signal: AbortSignal,
 ): Promise<void> {
   const pause = pacer();
-  for (const dependency of record?.dependencies ?? []) {
+  for (const dependency of record ? graph.membersOf(record.dependencies) : []) {
     await pause();
     signal.throwIfAborted();
-    if ((await queries.whyStale({ answer: 0, dependencies: [dependency] })) !== undefined) return;
+    if ((await queries.whyStale(dependency)) !== undefined) return;
   }
 }

@@ -11,6 +11,7 @@ import { errorContextOf } from '../site/reporting';
 import type { Steps } from '../site/steps';
 import type { Cache } from '../store/cache';
 import type { CacheRecord } from '../store/records';
+import type { StoredRecord } from '../store/shelves';
 import { andThen, attempt, forEach } from '../util/awaitable';
 import { BuildError } from '../util/error';
 import { splitUrl } from '../util/urls';
@@ -23,7 +24,8 @@ export interface Rendered {
   reason: string;
 }
 
-const recordIdOf = (page: IndexedPage): string => `page ${page.id}`;
+/** The kind of a page's record. */
+const RENDERED = 'rendered';
 
 /** Returns the pages that were rendered, each with the reason why. */
 export async function passTwo(
@@ -35,14 +37,15 @@ export async function passTwo(
 ): Promise<Rendered[]> {
   const pass = new PassTwo(steps, index, cache, stage, live?.signal);
   const { project, queries } = pass;
+  const records = cache.records(RENDERED);
   const rendered: Rendered[] = [];
   const warn = (page: IndexedPage, warnings: readonly Problem[] = []): void => {
     for (const warning of warnings) project.problems.warn(warning, nameOf(page));
   };
 
-  const reuse = (page: IndexedPage, dest: string, record: CacheRecord): void => {
+  const reuse = (page: IndexedPage, dest: string, record: StoredRecord): void => {
     pass.bodies.takeTurn(page);
-    cache.put(recordIdOf(page), record);
+    records.keep(record);
     warn(page, record.warnings);
     stage.keep(page, dest, record.value as string);
     for (const output of record.outputs ?? []) stage.addFurther(page, output);
@@ -57,27 +60,28 @@ export async function passTwo(
         const { tracker, outputs } = outcome;
         const value = stage.write(page, dest, outcome.value);
         for (const output of outputs) stage.addFurther(page, output);
-        if (cache.use.saves) queries.record(recordIdOf(page), tracker, { value, outputs });
+        if (cache.use.saves)
+          queries.record({ kind: RENDERED, subject: page.id }, tracker, { value, outputs });
         rendered.push({ dest, reason });
       },
     );
 
   const build = (page: IndexedPage, dest: string): Awaitable<void> => {
     if (page.entry.copy) return void stage.write(page, dest, contentOf(page.content));
-    const record = cache.last(recordIdOf(page));
+    const record = records.last(page.id);
     if (!record) return render(page, dest, whyNoRecord(cache));
-    return andThen(queries.whyStale(record), (stale) => {
+    return andThen(queries.whyStale(record.dependencies), (stale) => {
       const reason = stale ?? whyNotInPlace(dest, record, cache);
       return reason === undefined ? reuse(page, dest, record) : render(page, dest, reason);
     });
   };
 
   const fail = (page: IndexedPage, error: unknown): void => {
-    const last = cache.last(recordIdOf(page));
+    const last = records.last(page.id);
     stage.failed.add(page);
     stage.spare(page, last);
     // If it fails again, the next build must still know which files are its own.
-    if (last?.outputs) cache.put(recordIdOf(page), last);
+    if (last?.outputs) records.keep(last);
     if (namesFailedSource(error, index)) return;
     const around = errorContextOf(project, pass, undefined, page, error);
     project.problems.error(problemOf(error, around), nameOf(page));
@@ -107,9 +111,9 @@ export async function passTwo(
     const { checkInSlices, postpone } = require('./deferred') as typeof import('./deferred');
     const hasFailed = project.problems.hasErrors() && !project.request.flags.force;
     for (const page of deferred) {
-      if (hasFailed || live?.postpones) postpone(page, recordIdOf(page), cache, stage);
+      if (hasFailed || live?.postpones) postpone(page, records, cache, stage);
       else {
-        if (live) await checkInSlices(cache.last(recordIdOf(page)), queries, live.signal);
+        if (live) await checkInSlices(records.last(page.id), cache, queries, live.signal);
         await tryToBuild(page);
         live?.signal.throwIfAborted();
       }

@@ -1,8 +1,10 @@
 /** The cache as one build has it: what the last build left, and what this one will leave. */
-import { Digests } from './digests';
+import { Digests, FILES, SOURCES } from './digests';
+import { Graph, NO_DEPENDENCIES } from './graph';
 import type { KeptBytes } from './kept-bytes';
 import type { Packs } from './packs';
-import { emptyIndex, type CacheRecord, type Index } from './records';
+import type { Result } from './records';
+import { Records, Shelf, shelfOf, type Index } from './shelves';
 import type { Store } from './store';
 
 /** Shorter texts stay in the index; longer ones go into a pack. */
@@ -21,9 +23,11 @@ export class Cache {
   readonly sources: Digests;
   readonly files: Digests;
   readonly bytes: KeptBytes;
-  private readonly before: Index;
+  readonly graph: Graph;
+  private readonly before: Index | undefined;
   /** Only what this build uses, so that the cache is never much larger than the site. */
-  private readonly after = emptyIndex();
+  private readonly after: Index;
+  private readonly kinds = new Map<string, Records>();
   private readonly packs: Packs;
 
   constructor(
@@ -32,9 +36,11 @@ export class Cache {
     /** Gives the folder for unfinished files. */
     private readonly scratch: () => string,
   ) {
-    this.before = use.reads ? store.load() : emptyIndex();
-    this.sources = new Digests(this.before.sources, this.after.sources);
-    this.files = new Digests(this.before.files, this.after.files);
+    this.before = use.reads ? store.load() : undefined;
+    this.graph = this.before?.graph ?? new Graph();
+    this.after = { graph: this.graph, shelves: new Map(), tidySize: this.before?.tidySize };
+    this.sources = new Digests(this.records(SOURCES));
+    this.files = new Digests(this.records(FILES));
     this.packs = store.packs(scratch);
     this.bytes = store.keptBytes(use, scratch);
   }
@@ -44,41 +50,41 @@ export class Cache {
   }
 
   get isEmpty(): boolean {
-    return this.before.records.size === 0;
+    return !this.before;
   }
 
-  /** The last build's record, which may be out of date. */
-  last(id: string): CacheRecord | undefined {
-    return this.before.records.get(id);
-  }
-
-  /** The record that this build has made, or has found to hold. */
-  current(id: string): CacheRecord | undefined {
-    return this.after.records.get(id);
-  }
-
-  put(id: string, record: CacheRecord): void {
-    this.after.records.set(id, record);
+  records(kind: string): Records {
+    let records = this.kinds.get(kind);
+    if (!records) {
+      const before = this.before?.shelves.get(kind) ?? new Shelf();
+      records = new Records(this.graph, before, shelfOf(this.after, kind));
+      this.kinds.set(kind, records);
+    }
+    return records;
   }
 
   /** What a look at a file's bytes has found. `id` must hold their digest, as nothing else is compared. */
   finding(id: string, look: () => string | undefined): string | undefined {
-    const record = this.last(id) ?? { answer: 0, dependencies: [], value: look() };
-    const { value } = record;
-    if (typeof value !== 'string') return undefined;
-    this.put(id, record);
+    const findings = this.records('finding');
+    const known = findings.last(id);
+    if (known) {
+      findings.keep(known);
+      return known.value as string;
+    }
+    const value = look();
+    if (value !== undefined) findings.put(id, { answer: 0, value }, NO_DEPENDENCIES);
     return value;
   }
 
   /** A record's `value` for an answer; `undefined` if it cannot be kept. */
-  pack(answer: unknown): CacheRecord['value'] {
+  pack(answer: unknown): Result['value'] {
     if (typeof answer === 'string' && answer.length < INLINE) return answer;
     const isStorable = typeof answer === 'string' || answer instanceof Uint8Array;
     return isStorable && this.use.saves ? this.packs.add(answer) : undefined;
   }
 
   /** The answer that a record keeps; `undefined` if it has none, or it is lost. */
-  unpack({ value }: CacheRecord): string | Uint8Array | undefined {
+  unpack({ value }: Result): string | Uint8Array | undefined {
     return typeof value === 'object' ? this.packs.get(value) : value;
   }
 

@@ -1,8 +1,14 @@
 import * as fs from 'node:fs';
 import { statOf } from '../util/disk';
 import { hash, hashPieces } from '../util/hash';
-import type { FileDigest } from './records';
+import { NO_DEPENDENCIES } from './graph';
+import type { Result } from './records';
+import type { Records } from './shelves';
 import { hasSignature, isTooFresh, signatureOf } from './signature';
+
+/** The kinds of record: for the pages' sources; and for the outputs, and the files that are copied or hashed. */
+export const SOURCES = 'source';
+export const FILES = 'file';
 
 const PIECE = 1024 * 1024;
 /** The signature of no file, so that the next build reads it again. */
@@ -10,57 +16,64 @@ const UNSURE = -1;
 
 /** The hashes of files on disk. A file is read only if `stat` says that it may have changed. */
 export class Digests {
-  constructor(
-    private readonly before: ReadonlyMap<string, FileDigest>,
-    /** Gets only what this build asks about, so that the table does not grow. */
-    private readonly current: Map<string, FileDigest>,
-  ) {}
+  constructor(private readonly records: Records) {}
 
   /** `undefined` if there is no file to read. */
   of(path: string): string | undefined {
     const known = this.ifUnchanged(path);
     if (known !== undefined) return known;
-    const stats = statOf(path);
-    if (!stats?.isFile()) return undefined;
-    try {
-      const isSure = !isTooFresh(stats);
-      const digest = stats.size <= PIECE ? hash(fs.readFileSync(path)) : hashPieces(piecesOf(path));
-      this.note(path, digest, isSure ? signatureOf(stats) : undefined);
-      return digest;
-    } catch {
-      return undefined;
-    }
+    const fresh = look(path);
+    if (fresh) this.note(path, fresh.digest, fresh.signature);
+    return fresh?.digest;
   }
 
   /** The digest, if it is known without reading the file. */
   ifUnchanged(path: string): string | undefined {
-    const known = this.current.get(path) ?? this.before.get(path);
-    if (!known || !hasSignature(path, known[0])) return undefined;
-    this.current.set(path, known);
-    return known[1];
+    const { records } = this;
+    const last = records.last(path);
+    const known = records.current(last?.name ?? path) ?? last;
+    if (!known || !hasSignature(path, known.answer)) return undefined;
+    records.keep(known);
+    return known.value as string;
   }
 
   /** The digest that the last build was sure of, with no look at the disk. */
   asLastSeen(path: string): string | undefined {
-    const known = this.before.get(path);
-    if (!known || known[0] === UNSURE) return undefined;
-    this.current.set(path, known);
-    return known[1];
+    const known = this.records.last(path);
+    if (!known || known.answer === UNSURE) return undefined;
+    this.records.keep(known);
+    return known.value as string;
   }
 
   /** Whether the last build saw another file there, or none. */
   isNew(path: string, digest: string): boolean {
-    return this.before.get(path)?.[1] !== digest;
+    return this.records.last(path)?.value !== digest;
   }
 
   /** Takes note of a file that was just removed. */
   forget(path: string): void {
-    this.current.delete(path);
+    this.records.remove(path);
   }
 
   /** Takes note of a file that was just read or written. */
   note(path: string, digest: string, signature = UNSURE): void {
-    this.current.set(path, [signature, digest]);
+    this.records.put(path, { answer: signature, value: digest }, NO_DEPENDENCIES);
+  }
+}
+
+export function isAsRecorded(path: string, { answer, value }: Result): boolean {
+  return hasSignature(path, answer) || look(path)?.digest === value;
+}
+
+function look(path: string): { digest: string; signature?: number } | undefined {
+  const stats = statOf(path);
+  if (!stats?.isFile()) return undefined;
+  try {
+    const signature = isTooFresh(stats) ? undefined : signatureOf(stats);
+    const digest = stats.size <= PIECE ? hash(fs.readFileSync(path)) : hashPieces(piecesOf(path));
+    return { digest, signature };
+  } catch {
+    return undefined;
   }
 }
 

@@ -1,118 +1,106 @@
 /**
- * The cache's index on disk: a heading, a list of numbers, and the strings that those refer
- * to, in JSON. Most of an index is hashes and references, which as JSON would be slow to read.
+ * The cache's index on disk: a heading in JSON, and then its lists of numbers and its texts, just as they
+ * are in memory. The graph's words come last, so that more can be added where they were read to.
  */
 import * as fs from 'node:fs';
-import { crc32 } from 'node:zlib';
-import { getOrMake } from '../util/values';
-import { emptyIndex, isGroup, type Dependency, type Index } from './records';
-import { IN_PACK, Nodes, NONE, StoredRecord } from './stored-record';
+import { endianness } from 'node:os';
+import { hashPieces } from '../util/hash';
+import { Graph } from './graph';
+import { Shelf, type Index } from './shelves';
+import { Names, Texts } from './texts';
 
-/** An index, or the changes to one: the rows that it gains, and the keys that it loses. */
-export interface Layer {
-  index: Index;
-  removed: Partial<Record<keyof Index, string[]>>;
+type Encoding = 'latin1' | 'utf16le';
+
+interface Heading {
+  stamp: string;
+  tidySize: number | undefined;
+  kinds: string[];
+  encodings: [names: Encoding, values: Encoding];
+  /** In bytes, of each part that follows. */
+  lengths: number[];
 }
 
-/** Writes a layer, and returns a stamp for the layers that build on it. */
-export function writeLayer(path: string, stamp: string, { index, removed }: Layer): string {
-  const strings: string[] = [];
-  const known = new Map<string, number>();
-  const unique = (text: string): number => strings.push(text) - 1;
-  const shared = (text: string): number => getOrMake(known, text, () => unique(text));
+/** The file starts with a digest of the rest. */
+const DIGEST = 28;
+/** Room for the words that a build adds. Memory that is not written to costs nothing. */
+const SPARE = 1024 * 1024;
 
-  const nodes: number[] = [];
-  const nodeNumbers = new Map<Dependency, number>();
-  const node = (dependency: Dependency): number =>
-    getOrMake(nodeNumbers, dependency, () => {
-      if (isGroup(dependency)) {
-        const members = dependency.map(node);
-        nodes.push(~members.length);
-        for (const member of members) nodes.push(member);
-      } else {
-        const { kind, subject, path, answer } = dependency;
-        nodes.push(path.length, shared(kind), shared(subject), answer);
-        for (const key of path) nodes.push(shared(key));
-      }
-      return nodeNumbers.size;
-    });
+/** Each part starts at a multiple of four bytes, as a list of numbers must. */
+const padded = (length: number): number => Math.ceil(length / 4) * 4;
 
-  const rows: number[] = [unique(JSON.stringify(removed)), index.records.size];
-  index.records.forEach(({ answer, dependencies, value, warnings, outputs }, key) => {
-    const effects = (warnings ?? outputs) ? unique(JSON.stringify({ warnings, outputs })) : NONE;
-    rows.push(unique(key), answer, effects);
-    if (typeof value !== 'object') rows.push(value === undefined ? NONE : unique(value));
-    else rows.push(IN_PACK, shared(value[0]), value[1], value[2], value[3], Number(value[4]));
-    rows.push(dependencies.length);
-    for (const dependency of dependencies) rows.push(node(dependency));
-  });
-  for (const table of [index.sources, index.files]) {
-    rows.push(table.size);
-    table.forEach((row, file) => rows.push(shared(file), row[0], unique(row[1])));
-  }
-
-  const numbers = new Float64Array(1 + nodes.length + rows.length);
-  numbers[0] = nodeNumbers.size;
-  numbers.set(nodes, 1);
-  numbers.set(rows, 1 + nodes.length);
-  const texts = Buffer.from(JSON.stringify(strings));
-  const bytes = new Uint8Array(numbers.buffer);
-  const heading = headingOf(stamp, bytes, texts);
+export function writeIndex(path: string, stamp: string, index: Index): void {
+  const { graph, shelves, tidySize } = index;
+  const [names, values] = [graph.names.join(), graph.values.join()];
+  const encodingOf = (text: string): Encoding => (/[^\0-\xFF]/.test(text) ? 'utf16le' : 'latin1');
+  const encodings: Heading['encodings'] = [encodingOf(names.text), encodingOf(values.text)];
+  const places = [...shelves.values()].map((one) => one.places.subarray(0, graph.names.count));
+  const parts = [
+    Buffer.from(names.text, encodings[0]),
+    Buffer.from(values.text, encodings[1]),
+    ...[names.starts, names.slots, values.starts, ...places, graph.used].map(
+      ({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength),
+    ),
+  ];
+  const heading: Heading = {
+    stamp: stamp + endianness(),
+    tidySize,
+    kinds: [...shelves.keys()],
+    encodings,
+    lengths: parts.map(({ length }) => length),
+  };
+  const pieces = [Buffer.from(`${JSON.stringify(heading)}\n`), ...parts].flatMap((part) => [
+    part,
+    new Uint8Array(padded(part.length) - part.length),
+  ]);
   const file = fs.openSync(path, 'w');
   try {
-    for (const part of [heading, bytes, texts]) fs.writeFileSync(file, part);
+    for (const piece of [hashPieces(pieces).padEnd(DIGEST), ...pieces])
+      fs.writeFileSync(file, piece);
   } finally {
     fs.closeSync(file);
   }
-  return heading.trim();
-}
-
-/** It is padded, since the numbers that follow it must start at a multiple of eight bytes. */
-function headingOf(stamp: string, numbers: Uint8Array, texts: Uint8Array): string {
-  const heading = `${stamp} ${crc32(texts, crc32(numbers))} ${numbers.length}`;
-  return `${heading.padEnd(heading.length | 7)}\n`;
 }
 
 /** `undefined` if the file is missing, damaged or has another stamp. */
-export function readLayer(path: string, stamp: string): (Layer & { stamp: string }) | undefined {
+export function readIndex(path: string, stamp: string): Index | undefined {
   try {
-    const read = fs.readFileSync(path);
-    const bytes = read.byteOffset % 8 === 0 ? read : Buffer.from(new Uint8Array(read).buffer);
-    const heading = bytes.toString('utf8', 0, bytes.indexOf('\n') + 1);
-    const end = heading.length + Number(heading.trim().split(' ').at(-1));
-    const [first, second] = [bytes.subarray(heading.length, end), bytes.subarray(end)];
-    if (heading !== headingOf(stamp, first, second)) return undefined;
-    const strings = JSON.parse(second.toString()) as string[];
-    const numbers = new Float64Array(first.buffer, first.byteOffset, first.length / 8);
-    return { ...parse(strings, numbers), stamp: heading.trim() };
+    const bytes = readWithRoom(path);
+    if (bytes.toString('latin1', 0, DIGEST).trim() !== hashPieces([bytes.subarray(DIGEST)]))
+      return undefined;
+    const start = bytes.indexOf('\n') + 1;
+    const heading = JSON.parse(bytes.toString('utf8', DIGEST, start)) as Heading;
+    return heading.stamp === stamp + endianness() ? parse(heading, bytes, start) : undefined;
   } catch {
     return undefined;
   }
 }
 
-function parse(strings: string[], numbers: Float64Array): Layer {
-  let at = 0;
-  const number = (): number => numbers[at++] as number;
-  const string = (): string => strings[number()] as string;
+function readWithRoom(path: string): Buffer {
+  const file = fs.openSync(path, 'r');
+  try {
+    const { size } = fs.fstatSync(file);
+    const bytes = Buffer.allocUnsafeSlow(padded(size) + SPARE);
+    return bytes.subarray(0, fs.readSync(file, bytes, 0, size, 0));
+  } finally {
+    fs.closeSync(file);
+  }
+}
 
-  const starts = new Uint32Array(number());
-  for (let node = 0; node < starts.length; node++) {
-    starts[node] = at;
-    const length = number();
-    at += length < 0 ? ~length : 3 + length;
-  }
-  const nodes = new Nodes(strings, numbers, starts);
-
-  const index = emptyIndex();
-  const removed = JSON.parse(string()) as Layer['removed'];
-  for (let left = number(); left > 0; left--) {
-    const key = string();
-    const record = new StoredRecord(nodes, at);
-    index.records.set(key, record);
-    at = record.end;
-  }
-  for (const table of [index.sources, index.files]) {
-    for (let left = number(); left > 0; left--) table.set(string(), [number(), string()]);
-  }
-  return { index, removed };
+function parse({ tidySize, kinds, encodings, lengths }: Heading, bytes: Buffer, at: number): Index {
+  const next = (): Buffer => {
+    const start = padded(at);
+    at = start + (lengths.shift() as number);
+    return bytes.subarray(start, at);
+  };
+  const numbers = (): Int32Array => {
+    const { byteOffset, length } = next();
+    return new Int32Array(bytes.buffer, byteOffset, length / 4);
+  };
+  const [nameText = '', valueText = ''] = encodings.map((encoding) => next().toString(encoding));
+  const names = new Names({ text: nameText, starts: numbers() }, numbers());
+  const values = new Texts({ text: valueText, starts: numbers() });
+  const shelves = new Map(kinds.map((kind) => [kind, new Shelf(numbers())]));
+  const { byteOffset, length } = numbers();
+  const graph = new Graph(names, values, new Int32Array(bytes.buffer, byteOffset), length);
+  return { graph, shelves, tidySize };
 }

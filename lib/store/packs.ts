@@ -73,25 +73,22 @@ export class Packs {
   }
 
   /** The packs that are mostly dead, or one too many, and whose texts should move to the new one. */
-  sparse(slots: readonly Slot[]): Set<string> {
-    const sizes = liveSizes(slots);
-    sizes.delete(this.name);
-    const packs = Array.from(sizes, ([pack, live]) => ({ pack, live })).sort(
-      (a, b) => b.live - a.live,
-    );
+  sparse(liveBytes: ReadonlyMap<string, number>): Set<string> {
+    const packs = Array.from(liveBytes, ([pack, live]) => ({ pack, live }))
+      .filter(({ pack }) => pack !== this.name)
+      .sort((a, b) => b.live - a.live);
     const most = packs.length > MOST_PACKS ? MOST_PACKS / 2 : MOST_PACKS;
     const isSparse = ({ pack, live }: (typeof packs)[number], rank: number): boolean =>
       rank >= most || live * 2 < (statOf(`${this.folder}/${pack}.pack`)?.size ?? Infinity);
     return new Set(packs.filter(isSparse).map(({ pack }) => pack));
   }
 
-  /** Puts the new pack in place, and removes those that none of `slots` is in. */
-  save(slots: readonly Slot[]): void {
+  /** Puts the new pack in place, and removes those that are not in use. */
+  save(used: { has(pack: string): boolean }): void {
     if (this.size > 0) this.flush();
     this.close();
     if (this.size > 0)
       rename(`${this.scratch()}/${this.name}.pack`, `${this.folder}/${this.name}.pack`);
-    const used = liveSizes(slots);
     for (const name of fs.readdirSync(this.folder)) {
       if (name.endsWith('.pack') && !used.has(name.slice(0, -5)))
         fs.rmSync(`${this.folder}/${name}`, { force: true });
@@ -102,10 +99,4 @@ export class Packs {
     for (const file of this.open.values()) fs.closeSync(file);
     this.open.clear();
   }
-}
-
-function liveSizes(slots: readonly Slot[]): Map<string, number> {
-  const sizes = new Map<string, number>();
-  slots.forEach((slot) => sizes.set(slot[0], (sizes.get(slot[0]) ?? 0) + slot[2]));
-  return sizes;
 }
