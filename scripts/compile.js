@@ -13,7 +13,8 @@ const sources = ['lib', 'tasks']
   .filter((path) => path.endsWith('.ts'))
   .sort();
 const digest = createHash('sha1');
-for (const path of [...sources, 'tsconfig.json']) digest.update(path).update(fs.readFileSync(path));
+for (const path of [...sources, 'tsconfig.json', 'scripts/bundle.js'])
+  digest.update(path).update(fs.readFileSync(path));
 const stamp = digest.digest('hex');
 
 if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== stamp) {
@@ -24,5 +25,6 @@ if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== stamp) {
   } catch {
     process.exit(1);
   }
+  require('./bundle')();
   fs.writeFileSync(STAMP, stamp);
 }

@@ -9,23 +9,31 @@ const TASK = 'jstatic';
 export function register(grunt: IGrunt): void {
   const from = (file: string) =>
     function (this: grunt.task.ITask): void {
-      finish(
-        this,
-        async () => whyNotThisNode() ?? (require(file) as { run: Run }).run(grunt, this),
-      );
+      finish(this, async () => whyNotThisNode() ?? run(file, grunt, this));
     };
-  grunt.registerMultiTask(TASK, 'Build a static site.', from('./build'));
+  grunt.registerMultiTask(TASK, 'Build a static site.', from('build'));
   deferFiles(grunt);
   grunt.registerTask(
     'jstatic-serve',
     'Preview a jstatic target, and rebuild it on changes.',
-    from('./serve'),
+    from('serve'),
   );
   grunt.registerTask(
     'jstatic-check',
     'Find broken links in a built jstatic target.',
-    from('./check'),
+    from('check'),
   );
+}
+
+async function run(
+  file: string,
+  grunt: IGrunt,
+  task: grunt.task.ITask,
+): Promise<string | undefined> {
+  const { load, saveCompiledCode } = require('./load') as typeof import('./load');
+  const failure = await (load(`tasks/${file}`) as { run: Run }).run(grunt, task);
+  if (file === 'build' && failure === undefined && !grunt.option('no-write')) saveCompiledCode();
+  return failure;
 }
 
 /** Some of our libraries are ES modules, and are loaded by `require`. */

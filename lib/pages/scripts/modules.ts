@@ -7,6 +7,7 @@ import nodeModule from 'node:module';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
+import { importModule } from '../../util/import-module';
 import { setOwn } from '../../util/values';
 import { initialize, isProjects, resolveNow, versioned, type Import, type Setup } from './hooks';
 
@@ -36,7 +37,7 @@ function hook(): Hooked {
     initialize(data);
     registerHooks({ resolve: resolveNow });
   } else {
-    const url = pathToFileURL(require.resolve('./hooks'));
+    const url = pathToFileURL(`${__dirname}/hooks.js`);
     nodeModule.register(url, { data, transferList: [port2] });
   }
   return { kept, version, imports: port1, seen: [] };
@@ -96,7 +97,7 @@ export class Modules {
   async load(path: string): Promise<Record<string, unknown>> {
     try {
       const url = versioned(pathToFileURL(path).href, this.hooked.version);
-      return (await import(url)) as Record<string, unknown>;
+      return await importModule<Record<string, unknown>>(url);
     } catch (error) {
       await ignoreEcho(error);
       throw error;

@@ -1,0 +1,26 @@
+// Joins the compiled modules into dist/bundle.js, which tasks/load.ts runs. Each is left as it is.
+const { createHash } = require('node:crypto');
+const fs = require('node:fs');
+
+// The first has an import(), a Gruntfile shares the second, and the others load the bundle.
+const APART =
+  /(?:util\/import-module|generators\/registered|tasks\/(?:register|load|code-cache))\.js$/;
+
+module.exports = function bundle() {
+  const modules = ['lib', 'tasks']
+    .flatMap((folder) =>
+      fs.readdirSync(`dist/${folder}`, { recursive: true }).map((name) => `${folder}/${name}`),
+    )
+    .map((path) => path.replaceAll('\\', '/'))
+    .filter((path) => path.endsWith('.js') && !APART.test(path))
+    .sort()
+    .map((path) => {
+      const code = fs.readFileSync(`dist/${path}`, 'utf8');
+      return `"${path}": function (exports, require, module, __dirname) {\n${code}\n},\n`;
+    });
+  const text = `({\n${modules.join('')}})\n`;
+  fs.writeFileSync(
+    'dist/bundle.js',
+    `// ${createHash('sha1').update(text).digest('hex')}\n${text}`,
+  );
+};
