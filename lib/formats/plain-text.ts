@@ -1,5 +1,7 @@
 /** What a reader sees of some HTML. */
+import { unescapeHtml } from '../util/escape';
 import { applyEdits, parseHtml, type Document, type Edit, type Element } from './html';
+import { isParagraphs } from './plain-html';
 
 /** The elements that are not shown when the page opens. A closed `details` is one, but not its `summary`. */
 export function hiddenIn({ elements }: Document): Set<Element> {
@@ -25,6 +27,11 @@ export function hiddenIn({ elements }: Document): Set<Element> {
 
 /** Its text on one line, with a formula as its TeX and an image as its alt text. */
 export function plainText(html: string): string {
+  if (
+    !/<(?:img|br)| (?:hidden|style|encoding)|&(?!(?:amp|lt|gt|quot|#39);)/.test(html) &&
+    isParagraphs(html)
+  )
+    return oneLine(unescapeHtml(html.replaceAll('</p>', ' ').replace(/<[^>]*>/g, '')));
   const document = parseHtml(html);
   const hidden = hiddenIn(document);
   const edits: Edit[] = [];
@@ -47,5 +54,9 @@ export function plainText(html: string): string {
       replace(parent, parseHtml(inside).text.trim());
     }
   }
-  return applyEdits(document.text, edits).replace(/\s+/g, ' ').trim();
+  return oneLine(applyEdits(document.text, edits));
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\s+/g, ' ').trim();
 }

@@ -14,13 +14,14 @@ export class SourceText {
   constructor(
     readonly file: SourceFile,
     readonly edits: readonly TextEdit[] = [],
+    private known?: string,
   ) {}
 
   get text(): string {
-    return this.edits.reduce(
+    return (this.known ??= this.edits.reduce(
       (text, [head, middle, tail]) => text.slice(0, head) + middle + text.slice(text.length - tail),
       this.file.text,
-    );
+    ));
   }
 
   /** The same source with one more edit, which turns its text, `old`, into `text`. */
@@ -29,7 +30,7 @@ export class SourceText {
     const tail = longest(most, (n) => old.slice(old.length - n) === text.slice(text.length - n));
     const head = longest(most - tail, (n) => old.slice(0, n) === text.slice(0, n));
     const edit = [head, text.slice(head, text.length - tail), tail] as const;
-    return new SourceText(this.file, [...this.edits, edit]);
+    return new SourceText(this.file, [...this.edits, edit], text);
   }
 }
 

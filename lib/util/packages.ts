@@ -70,6 +70,7 @@ export function outdatedPackages(): string[] {
 export class Packages {
   private readonly loaded = loadedHere();
   private readonly files = new Map<string, string | undefined>();
+  private readonly modules = new Map<string, unknown>();
 
   private fileOf(name: string): string | undefined {
     return getOrMake(this.files, name, () => {
@@ -84,10 +85,12 @@ export class Packages {
   load(names: readonly string[]): unknown[] {
     const missing = names.filter((name) => this.fileOf(name) === undefined);
     if (missing.length > 0) throw notInstalled(missing);
-    return names.map((name) => {
-      this.noteLoaded(name);
-      return require(this.fileOf(name) ?? name) as unknown;
-    });
+    return names.map((name) =>
+      getOrMake(this.modules, name, () => {
+        this.noteLoaded(name);
+        return require(this.fileOf(name) ?? name) as unknown;
+      }),
+    );
   }
 
   async import(name: string): Promise<unknown> {

@@ -16,6 +16,8 @@ const PLAIN_LETTERS: Record<string, string> = {
 
 /** Lower case, words joined by `-`, no accents on Latin letters, other scripts kept; never empty. */
 export function slugify(text: string, lower = true): string {
+  if (lower && /^[a-z\d]+(?:[ -][a-z\d]+)*$/i.test(text))
+    return text.toLowerCase().replaceAll(' ', '-');
   const plain = text.normalize('NFKD');
   const slug = (lower ? plain.toLowerCase() : plain)
     .replace(/(?<=\p{Script=Latin})\p{M}+/gu, '')

@@ -7,7 +7,12 @@ export type Absolute = (link: string, page?: Context) => string;
 
 /** The link of a file, given its path from the site root. An index page links to its folder. */
 export function linkTo(sitePath: string, linkPrefix: string): string {
-  const encoded = encodePath(sitePath.replace(/(^|\/)index\.html?$/, '$1'));
+  const encoded = encodePath(
+    sitePath.endsWith('/index.html')
+      ? sitePath.slice(0, -'index.html'.length)
+      : sitePath.replace(/(?<=^|\/)index\.html?$/, ''),
+  );
+  if (linkPrefix === '/') return `/${encoded}`;
   if (linkPrefix === '') return encoded || './';
   return `${linkPrefix.replace(/\/+$/, '')}/${encoded}`;
 }

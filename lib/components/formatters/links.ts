@@ -14,7 +14,7 @@ import {
 import { wantsRelativeLinks } from '../shared/options';
 import { isWebPage } from '../shared/outputs';
 import { hasOpener, syntaxFor } from '../shared/tags';
-import { fromAnyPage, LINK_QUERIES, resolveReference } from '../shared/targets';
+import { fromAnyPage, LINK_QUERIES, MAY_HAVE_ACCENT, resolveReference } from '../shared/targets';
 
 export interface LinksParams {
   /** Make every link within the site relative to its page, so that the site opens from disk. */
@@ -82,7 +82,9 @@ function isForOthers(element: Element): boolean {
 
 /** Whether a URL that is not relative stays as it is. */
 function isFinal(url: string, context: Context, site: Site): boolean {
-  return (/^[/#]/.test(url) || isExternal(url)) && resolveReference(url, context, site) === url;
+  if (!/^\/(?!\/)/.test(url)) return url.startsWith('#') || isExternal(url);
+  const isPlain = site.options.linkPrefix === '/' && !MAY_HAVE_ACCENT.test(url);
+  return isPlain || resolveReference(url, context, site) === url;
 }
 
 function fromPage(url: string, destPath: string, site: Site): string {

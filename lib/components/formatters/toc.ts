@@ -8,6 +8,7 @@ import {
   type Edit,
   type Element,
 } from '../../formats/html';
+import { headingsAndIdsIn } from '../../formats/plain-html';
 import { plainText } from '../../formats/plain-text';
 import { escapeHtml } from '../../util/escape';
 import { isOff } from '../../util/values';
@@ -55,7 +56,7 @@ export const toc: Component<TocParams> = {
       context.toc = false;
       return content;
     }
-    const document = parseHtml(content);
+    const document = (root ? undefined : headingsAndIdsIn(content)) ?? parseHtml(content);
     const isListable = (element: Element): boolean => {
       const around = ancestorsOf(element);
       return (

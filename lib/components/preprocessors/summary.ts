@@ -2,6 +2,7 @@ import type { Component, Context, Site } from '../../component';
 import { ancestorsOf, parseHtml, textOf, type Document, type Element } from '../../formats/html';
 import { everyUrl, rewriteUrls } from '../../formats/html-urls';
 import { eachToken, FENCED_CODE, lex, NestingError } from '../../formats/markdown';
+import { isParagraphs } from '../../formats/plain-html';
 import { hiddenIn, plainText } from '../../formats/plain-text';
 import { folderOf, isHtml } from '../../util/paths';
 import { toText } from '../../util/values';
@@ -17,6 +18,7 @@ import {
 const MARKER = '<!--\\s*more\\s*-->';
 const CODE = `${FENCED_CODE}|(?<ticks>\`+)(?:(?!\\n\\n)[^])+?\\k<ticks>|(?<=\\n\\n)(?: {4}|\\t).*(?:\\n(?: {4}|\\t).*)*`;
 const MARKER_OR_CODE = new RegExp(`(?<marker>${MARKER})|${CODE}`, 'gim');
+const BLOCK_ANCHOR = '<div id="more">';
 /** What serves as the summary of a page that has no paragraph. */
 const BLOCK = /^(?:[uod]l|table|blockquote|pre|summary)$/;
 
@@ -79,7 +81,7 @@ function withAnchor(content: string, isHtml: boolean): string {
   const isAlone = /(?:^|\n)$/.test(before.slice(-1)) && /^[ \t]*(?:\n|$)/.test(after);
   return (
     before +
-    (isAlone ? `<div id="more"></div>${isHtml ? '' : '\n'}` : '<span id="more"></span>') +
+    (isAlone ? `${BLOCK_ANCHOR}</div>${isHtml ? '' : '\n'}` : '<span id="more"></span>') +
     after
   );
 }
@@ -88,6 +90,8 @@ function withAnchor(content: string, isHtml: boolean): string {
 function summarise(body: string): string {
   const marker = /id="more">/.exec(body);
   const start = marker && body.slice(0, marker.index + marker[0].length);
+  const opening = start?.endsWith(BLOCK_ANCHOR) ? start.slice(0, -BLOCK_ANCHOR.length) : undefined;
+  if (opening !== undefined && isParagraphs(opening)) return opening.trim();
   return (start && beforeAnchor(parseHtml(start))) ?? fromWhole(parseHtml(body));
 }
 

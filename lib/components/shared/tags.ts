@@ -21,8 +21,13 @@ export function controlsOf(syntax: TagSyntax): Controls[] {
   return [syntax.tagControls, syntax.varControls, syntax.cmtControls];
 }
 
-export function hasOpener(text: string, syntax: TagSyntax): boolean {
-  return controlsOf(syntax).some((controls) => text.includes(controls[0]));
+export function hasOpener(
+  text: string,
+  { tagControls, varControls, cmtControls }: TagSyntax,
+): boolean {
+  return (
+    text.includes(tagControls[0]) || text.includes(varControls[0]) || text.includes(cmtControls[0])
+  );
 }
 
 /** Whether the page has opted out of being run as a template. */
@@ -65,6 +70,7 @@ export function shield(text: string, syntax: TagSyntax, before?: string): string
 
 /** Undoes `shield`, for a step that takes text out of content on its way to swig. */
 export function unshield(text: string, syntax: TagSyntax, instead?: string): string {
+  if (!text.includes(syntax.varControls[0])) return text;
   return controlsOf(syntax).reduce(
     (result, [open]) =>
       result.replaceAll(printing(open.charAt(0), syntax), instead ?? open.charAt(0)),

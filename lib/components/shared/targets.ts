@@ -93,9 +93,12 @@ function outputAt(path: string, site: Site): string | undefined {
   return site.ask('outputAt', path) as string | undefined;
 }
 
+/** A letter outside ASCII, or an escape. */
+export const MAY_HAVE_ACCENT = /[^ -$&-~]/;
+
 /** `path` with its accents in the form that the file's name has, which most hosts insist on. */
 function respelt(path: string, site: Site): string {
-  if (!/[^ -$&-~]/.test(path)) return path;
+  if (!MAY_HAVE_ACCENT.test(path)) return path;
   const typed = decodePath(path);
   const found = typed.normalize('NFC') === typed.normalize('NFD') ? path : outputAt(path, site);
   return found === undefined || decodePath(found) === typed ? path : found;

@@ -57,7 +57,7 @@ export const permalink: Component<PermalinkParams> = {
           bundles && site.entry.copy
             ? (beside ?? context.destPath)
             : placeOf(context, beside ?? context.destPath, rules, site);
-        site.move(context, makeUnique(place, rules, taken, site));
+        site.move(context, isNumbering ? makeUnique(place, rules, taken, site) : place);
         if (bundles && isBundleIndex(context, site)) addBundle(context, bundles, site);
       } catch (error) {
         site.fail(context, error);
@@ -193,6 +193,10 @@ function makeUnique(
   taken: Map<string | undefined, number>,
   site: Site,
 ): string {
+  if (!unique || !taken.has(dest)) {
+    if (!taken.has(dest)) taken.set(dest, 0);
+    return dest;
+  }
   const [name, ext] = splitName(dest);
   const isFolder = isIndex(dest) || name + ext === indexFile;
   const [stem, ending] = isFolder ? [folderOf(dest), `/${name}${ext}`] : [withExt(dest, ''), ext];
@@ -200,7 +204,7 @@ function makeUnique(
   const address = within(siteRoot, stem) ?? '';
 
   let place = dest;
-  while (unique && taken.has(place)) {
+  while (taken.has(place)) {
     const attempt = (taken.get(dest) ?? 0) + 1;
     if (attempt > taken.size + 1)
       throw site.error('The function "unique" gives no free address.', { param: 'unique' });
@@ -208,6 +212,6 @@ function makeUnique(
     place =
       join(siteRoot, unique === true ? `${address}-${attempt}` : unique(address, attempt)) + ending;
   }
-  if (!taken.has(place)) taken.set(place, 0);
+  taken.set(place, 0);
   return place;
 }
