@@ -1,5 +1,6 @@
 import { Builder } from '../lib/builder';
 import { flag } from './flags';
+import { withoutInlining } from './optimiser';
 import { failure, progressBar, report } from './report';
 import { requestFor } from './request';
 
@@ -10,10 +11,8 @@ export async function run(grunt: IGrunt, task: grunt.task.ITask): Promise<string
   // It is used only after the build, which a mistake in it must not wait for.
   flag(grunt, 'explain');
   const progress = progressBar(started);
-  const result = await new Builder(target).build({
-    ...requestFor(grunt, name, target),
-    progress,
-  });
+  const request = { ...requestFor(grunt, name, target), progress };
+  const result = await withoutInlining(() => new Builder(target).build(request));
   progress();
   report(grunt, result, started);
   return result.problems.hasErrors() ? failure(result) : undefined;
