@@ -49,8 +49,9 @@ export class ValueHashes {
   shallow(value: unknown, sum = 0): number {
     if (typeof value === 'string') return fold(sum + 1, value);
     if (typeof value !== 'object' || value === null) return this.whole(value, sum);
-    const source = this.sourceOf(value) ?? value;
-    const name = this.nameOf(source);
+    let name = this.nameOf(value);
+    const source = name === undefined ? (this.sourceOf(value) ?? value) : value;
+    if (source !== value) name = this.nameOf(source);
     if (name !== undefined) return fold(sum + 2, name);
     const time = source instanceof Date ? source.getTime() : NaN;
     if (!Number.isNaN(time)) return foldNumber(sum + 3, time);

@@ -45,8 +45,9 @@ export class ObjectShell {
 
 export class Views {
   // Weak, since a getter may make a new object for every page that reads it.
-  private readonly views = new WeakMap<object, object>();
+  private readonly views = new WeakMap<object, View>();
   private readonly handlers = new WeakMap<object, View>();
+  private readonly spies = new WeakMap<object, object>();
   private readonly spied = new WeakMap<object, object>();
 
   constructor(readonly around: Surroundings) {}
@@ -54,19 +55,19 @@ export class Views {
   /** `value` as pass 2 may see it. `name` is the key that it was found under. */
   of<T>(value: T, name = ''): T {
     if (typeof value === 'object' ? value === null : typeof value !== 'function') return value;
-    return this.protect(value as object, name) as T;
+    return (this.views.get(value as object)?.proxy ?? this.protect(value as object, name)) as T;
   }
 
   /** Likewise, for a value that is the answer to `address`, or to its part `key`. */
   reach<T>(value: T, address: Query, key?: string): T {
-    const view = this.of(value, key);
-    const handler = typeof view === 'object' && view !== null ? this.handlers.get(view) : undefined;
+    if (typeof value !== 'object' || value === null) return this.of(value, key);
+    const handler = this.views.get(value) ?? this.handlers.get(value) ?? this.add(value);
     if (handler?.countsByPath)
       this.around.trackers.current.reach(
         handler.source,
         key === undefined ? address : address.at(key),
       );
-    return view;
+    return (handler?.proxy ?? this.protect(value, key ?? '')) as T;
   }
 
   /** What a view shows; `undefined` for anything else. */
@@ -91,36 +92,38 @@ export class Views {
   hasOverwrittenSharedInput({ overlays }: Tracker): boolean {
     if (!overlays) return false;
     return [...overlays.keys()].some(
-      (source) => this.handlers.get(this.views.get(source) ?? source)?.isSharedInput,
+      (source) => (this.views.get(source) ?? this.handlers.get(source))?.isSharedInput,
     );
   }
 
-  private protect(value: object, name: string): object {
-    const known = this.views.get(value);
-    if (known) return known;
-    if (this.sourceOf(value)) return value;
+  /** Makes the view of a list or a plain object. */
+  private add(value: object): View | undefined {
+    if (!(isList(value) || isPlainObject(value)) || this.spied.has(value)) return undefined;
+    const handler = new View(value, this, this.around.rootOf(value));
+    this.views.set(value, handler);
+    this.handlers.set(handler.proxy, handler);
+    return handler;
+  }
 
-    let view: object;
-    if (isList(value) || isPlainObject(value)) {
-      const handler = new View(value, this, this.around.rootOf(value));
-      view = new Proxy(isList(value) ? new ListShell() : new ObjectShell(), handler);
-      this.handlers.set(view, handler);
-    } else if (isCode(value)) {
-      this.around.onCode(value);
-      const reason = cacheKeyOf(value) === undefined && lacksCacheKey(`the helper ${name}`);
-      const onUse = (): void => {
-        if (reason) this.around.onUncacheable(reason);
-      };
-      view = spyOn(value, onUse, (result) => this.protectResult(result));
-      this.spied.set(view, value);
-    } else {
-      const tracker = this.around.trackers.current;
-      return getOrMake((tracker.copies ??= new Map<object, object>()), value, () =>
-        this.copy(value),
-      );
-    }
-    this.views.set(value, view);
-    return view;
+  /** For what has no view yet. */
+  private protect(value: object, name: string): object {
+    if (this.sourceOf(value)) return value;
+    const handler = this.add(value);
+    if (handler) return handler.proxy;
+    if (isCode(value)) return getOrMake(this.spies, value, () => this.spyOn(value, name));
+    const tracker = this.around.trackers.current;
+    return getOrMake((tracker.copies ??= new Map<object, object>()), value, () => this.copy(value));
+  }
+
+  private spyOn(code: object, name: string): object {
+    this.around.onCode(code);
+    const reason = cacheKeyOf(code) === undefined && lacksCacheKey(`the helper ${name}`);
+    const onUse = (): void => {
+      if (reason) this.around.onUncacheable(reason);
+    };
+    const spy = spyOn(code, onUse, (result) => this.protectResult(result));
+    this.spied.set(spy, code);
+    return spy;
   }
 
   /** A helper may hand out shared data too. What else it returns is its own affair. */
@@ -144,6 +147,7 @@ export class Views {
 class View implements ProxyHandler<object> {
   /** Whether reads inside it count by the path that it was reached by. */
   readonly countsByPath: boolean;
+  readonly proxy: object;
   /** Whether work whose result serves several pages has read it. */
   isSharedInput = false;
 
@@ -153,6 +157,7 @@ class View implements ProxyHandler<object> {
     readonly root: Root | undefined,
   ) {
     this.countsByPath = !root && !isOpaque(source);
+    this.proxy = new Proxy(isList(source) ? new ListShell() : new ObjectShell(), this);
   }
 
   private get tracker(): Tracker {
@@ -206,7 +211,7 @@ class View implements ProxyHandler<object> {
 
     const address = this.note(tracker, key);
     if (!isOwn && key === '__proto__') return undefined;
-    const value: unknown = Reflect.get(holder, key);
+    const value = (holder as Record<string | symbol, unknown>)[key];
     if (!isOwn || typeof key !== 'string') return value;
     if (holder === source)
       return address ? this.views.reach(value, address, key) : this.views.of(value, key);

@@ -10,7 +10,7 @@ import type { Steps } from '../site/steps';
 import type { Question } from '../store/records';
 import { AT_STEP, BuildError } from '../util/error';
 import { fromJson, toJson } from '../util/plain-data';
-import { getOrMake } from '../util/values';
+import { getOrMake, isList } from '../util/values';
 
 export const ASKED = 'asked';
 
@@ -33,9 +33,24 @@ interface Surroundings {
   rootName(kind: string, subject: string): string;
 }
 
+/** The lists that were inputs, item by item. A shared list or object counts by its address. */
+interface Branch {
+  query?: Query;
+  next?: Map<unknown, Branch>;
+}
+
+const MOST_ITEMS = 8;
+
+function follow(branch: Branch, key: unknown): Branch {
+  return getOrMake((branch.next ??= new Map<unknown, Branch>()), key, newBranch);
+}
+
+const newBranch = (): Branch => ({ query: undefined, next: undefined });
+
 class HasNoAddress extends Error {}
 
 export class StepQueries implements Kind {
+  private readonly asked = newBranch();
   private readonly addresses = new Map<Query, string>();
 
   constructor(private readonly around: Surroundings) {}
@@ -45,8 +60,13 @@ export class StepQueries implements Kind {
     const asker = queries.trackers.current;
     const onTheSpot = (): unknown =>
       step.component.queries?.[name]?.answer(input, step.params, step.site);
-    const shared = (json: string): unknown =>
-      this.sharedAnswer(queries.table.of(ASKED, `["${step.key}",${JSON.stringify(name)},${json}]`));
+    const branch = asker.overlays ? undefined : this.branchFor(step, name, input);
+    if (branch?.query) return this.sharedAnswer(branch.query);
+    const shared = (json: string): unknown => {
+      const query = queries.table.of(ASKED, `["${step.key}",${JSON.stringify(name)},${json}]`);
+      if (branch) branch.query = query;
+      return this.sharedAnswer(query);
+    };
 
     // Only a shared answer can be waited for on the asker's behalf.
     if (step.component.queries?.[name]?.sync) {
@@ -86,6 +106,25 @@ export class StepQueries implements Kind {
 
   explain({ subject, path }: Question): string {
     return readsChanged(this.describe(subject), path);
+  }
+
+  /** Every page asks much the same, and to write each input as JSON would be most of the cost. */
+  private branchFor(step: BoundStep, name: string, input: unknown): Branch | undefined {
+    if (!isList(input) || input.length > MOST_ITEMS) return undefined;
+    const views = this.around.views();
+    if (views.sourceOf(input)) return undefined;
+    let branch = follow(follow(this.asked, step), name);
+    for (const item of input) {
+      const key = typeof item === 'object' && item !== null ? views.addressOf(item) : item;
+      if (
+        (key === undefined && item !== undefined) ||
+        typeof item === 'function' ||
+        Object.is(item, -0)
+      )
+        return undefined;
+      branch = follow(branch, key);
+    }
+    return branch;
   }
 
   private sharedAnswer(query: Query): unknown {

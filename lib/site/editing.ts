@@ -3,7 +3,10 @@ import type { Context, PageEditing } from '../component';
 import type { Deriver } from '../pages/page';
 import { declare, infer, move, RESERVED, type PageRecord } from '../pages/pages';
 import type { PlannedEntry } from '../plan/plan';
+import { getOrMake } from '../util/values';
 import { checkQuery, wrongPhase, type BoundStep, type Running } from './pass';
+
+type Derived = ReadonlyMap<string, Deriver>;
 
 /** Works a field out by one of a step's queries. */
 export function deriverFor(step: BoundStep, name: string): Deriver {
@@ -22,7 +25,11 @@ export function pageEditing(
   entry: PlannedEntry,
   step: () => BoundStep,
 ): PageEditing {
-  const adding = (member: string, context: Context): PageRecord => {
+  // Nearly all pages get the same fields in the same order, and then share one map of them.
+  const sequels = new Map<Derived | undefined, Map<string, Derived>>();
+  const sequelsOf = (derived: Derived | undefined): Map<string, Derived> =>
+    getOrMake(sequels, derived, () => new Map<string, Derived>());
+  const editable = (member: string, context: Context): PageRecord => {
     const { pass } = running;
     if (!pass.editing) throw wrongPhase(member, pass, 'preprocess', 'collect', 'finish');
     return pass.editing.pages.recordOf(context, entry);
@@ -36,22 +43,24 @@ export function pageEditing(
 
   return {
     declare(context, values) {
-      declare(adding('declare', context), values);
+      declare(editable('declare', context), values);
       for (const key of RESERVED) {
         if (Object.hasOwn(values, key))
           step().site.warn(`"${key}" cannot be set by a page, and is ignored.`, { context, key });
       }
     },
-    infer: (context, key, value, from) => infer(adding('infer', context), key, value, from),
+    infer: (context, key, value, from) => infer(editable('infer', context), key, value, from),
     derive(context, key, compute) {
-      const page = adding('derive', context);
+      const page = editable('derive', context);
       if (page.declared.includes(key)) return;
-      Reflect.deleteProperty(context, key);
-      const deriver =
+      if (key in context) Reflect.deleteProperty(context, key);
+      const adding = (deriver: Deriver): Derived => new Map(page.derived).set(key, deriver);
+      page.derived =
         typeof compute === 'string'
-          ? deriverFor(step(), compute)
-          : { compute, uncacheable: step().uncacheable };
-      page.derived = new Map(page.derived).set(key, deriver);
+          ? getOrMake(sequelsOf(page.derived), `${key}\0${compute}`, () =>
+              adding(deriverFor(step(), compute)),
+            )
+          : adding({ compute, uncacheable: step().uncacheable });
     },
     move(context, destPath) {
       const page = placing('move', context);

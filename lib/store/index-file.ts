@@ -7,7 +7,7 @@ import { endianness } from 'node:os';
 import { hashPieces } from '../util/hash';
 import { Graph } from './graph';
 import { Shelf, type Index } from './shelves';
-import { Names, Texts } from './texts';
+import { Names, Texts, type Joined } from './texts';
 
 type Encoding = 'latin1' | 'utf16le';
 
@@ -31,16 +31,18 @@ const padded = (length: number): number => Math.ceil(length / 4) * 4;
 export function writeIndex(path: string, stamp: string, index: Index): void {
   const { graph, shelves, tidySize } = index;
   const [names, values] = [graph.names.join(), graph.values.join()];
-  const encodingOf = (text: string): Encoding => (/[^\0-\xFF]/.test(text) ? 'utf16le' : 'latin1');
-  const encodings: Heading['encodings'] = [encodingOf(names.text), encodingOf(values.text)];
+  const encodingOf = ({ isWide }: Joined): Encoding => (isWide ? 'utf16le' : 'latin1');
+  const encodings: Heading['encodings'] = [encodingOf(names), encodingOf(values)];
   const places = [...shelves.values()].map((one) => one.places.subarray(0, graph.names.count));
   const parts = [
-    Buffer.from(names.text, encodings[0]),
     Buffer.from(values.text, encodings[1]),
-    ...[names.starts, names.slots, values.starts, ...places, graph.used].map(
-      ({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength),
-    ),
-  ];
+    values.starts,
+    Buffer.from(names.text, encodings[0]),
+    names.starts,
+    names.slots,
+    ...places,
+    graph.used,
+  ].map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength));
   const heading: Heading = {
     stamp: stamp + endianness(),
     tidySize,
@@ -96,9 +98,13 @@ function parse({ tidySize, kinds, encodings, lengths }: Heading, bytes: Buffer, 
     const { byteOffset, length } = next();
     return new Int32Array(bytes.buffer, byteOffset, length / 4);
   };
-  const [nameText = '', valueText = ''] = encodings.map((encoding) => next().toString(encoding));
-  const names = new Names({ text: nameText, starts: numbers() }, numbers());
-  const values = new Texts({ text: valueText, starts: numbers() });
+  const joined = (encoding: Encoding): Joined => ({
+    text: next().toString(encoding),
+    starts: numbers(),
+    isWide: encoding !== 'latin1',
+  });
+  const values = new Texts(joined(encodings[1]));
+  const names = new Names(joined(encodings[0]), numbers());
   const shelves = new Map(kinds.map((kind) => [kind, new Shelf(numbers())]));
   const { byteOffset, length } = numbers();
   const graph = new Graph(names, values, new Int32Array(bytes.buffer, byteOffset), length);

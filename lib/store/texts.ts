@@ -4,15 +4,21 @@
 export interface Joined {
   text: string;
   starts: Int32Array;
+  /** Whether a letter of them needs more than a byte. */
+  isWide: boolean;
 }
+
+const WIDE = /[^\0-\xFF]/;
 
 export class Texts {
   /** Those that are not joined to the others yet. */
   protected added: string[] = [];
   /** How many letters they all have. */
   size: number;
+  private isWide: boolean;
 
-  constructor(protected joined: Joined = { text: '', starts: new Int32Array(1) }) {
+  constructor(protected joined: Joined = { text: '', starts: new Int32Array(1), isWide: false }) {
+    this.isWide = joined.isWide;
     this.size = joined.text.length;
   }
 
@@ -22,6 +28,8 @@ export class Texts {
 
   /** Gives the text's number. */
   add(text: string): number {
+    // To test each one also has V8 drop the pieces that it was put together from.
+    if (WIDE.test(text)) this.isWide = true;
     this.added.push(text);
     this.size += text.length;
     return this.count - 1;
@@ -41,7 +49,7 @@ export class Texts {
     starts.set(old.starts);
     let end = old.text.length;
     this.added.forEach((text, at) => (starts[old.starts.length + at] = end += text.length));
-    this.joined = { text: old.text + this.added.join(''), starts };
+    this.joined = { text: old.text + this.added.join(''), starts, isWide: this.isWide };
     this.added = [];
     return this.joined;
   }

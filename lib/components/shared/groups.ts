@@ -20,6 +20,12 @@ export interface Group {
   items: unknown[];
 }
 
+interface Found extends Group {
+  rank: unknown;
+  /** The place of its latest item, which may name it twice. */
+  lastAt: number;
+}
+
 /** The groups in the order of their names, or of their dates. */
 export function groupsOf(
   items: readonly unknown[],
@@ -29,39 +35,46 @@ export function groupsOf(
   const zone = zoneOf(site);
   checkDateParam(date, site);
   if (typeof key === 'string') warnOfCommas(items, key, site);
-  const found = new Map<string, { name: string; rank: unknown; slug: string }>();
-  const byLabel = groupBy(items, (item) => {
-    const labels = new Set<string>();
-    for (const value of toList(
-      typeof key === 'function' ? key(item as Context) : valueAt(item, key),
-    )) {
-      const isDate = value instanceof Date;
-      for (const [label, name] of labelsOf(isDate ? formatMoment(value, date, zone) : value)) {
-        labels.add(label);
-        getOrMake(found, label, () => ({
-          name,
-          rank: isDate ? value : name,
-          slug: isDate
-            ? name
-                .split('/')
-                .map((part) => slugify(part))
-                .join('/')
-            : slugOf(name),
-        }));
+  const found = new Map<string, Found>();
+  const groupsFor = (value: unknown): Found[] => {
+    const isDate = value instanceof Date;
+    const labels = labelsOf(isDate ? formatMoment(value, date, zone) : value);
+    return Array.from(labels, ([label, name]) =>
+      getOrMake(found, label, () => ({
+        name,
+        rank: isDate ? value : name,
+        slug: isDate
+          ? name
+              .split('/')
+              .map((part) => slugify(part))
+              .join('/')
+          : slugOf(name),
+        items: [],
+        lastAt: -1,
+      })),
+    );
+  };
+  // Thousands of items share a few names.
+  const known = new Map<unknown, Found[]>();
+  items.forEach((item, at) => {
+    const values = toList(typeof key === 'function' ? key(item as Context) : valueAt(item, key));
+    for (const value of values) {
+      for (const group of getOrMake(known, value, () => groupsFor(value))) {
+        if (group.lastAt !== at) group.items.push(item);
+        group.lastAt = at;
       }
     }
-    return labels;
   });
 
   // Of the names that would share a slug, only the one that is spelt like it keeps it.
   const rivals = groupBy([...found.values()], ({ slug }) => [slug]);
-  const groups = [...found].map(([label, { name, rank, slug }]) => {
+  const groups = [...found].map(([label, { name, rank, slug, items }]) => {
     const isFree = label === slug || rivals.get(slug)?.length === 1;
     return {
       name,
       rank,
       slug: isFree ? slug : `${slug}-${shortHash(label)}`,
-      items: byLabel.get(label) ?? [],
+      items,
     };
   });
   return sortBy(groups, 'rank');

@@ -5,7 +5,9 @@ import { toText, valueAt } from '../../util/values';
 
 /** The page that this one is a form of; itself, for most. */
 export function canonicalPage(context: Context): Context {
-  return (context.sameAs ?? valueAt(context, 'pagination.pages.0') ?? context) as Context;
+  return (context.sameAs ??
+    valueAt(valueAt(context.pagination, 'pages'), '0') ??
+    context) as Context;
 }
 
 /** The pages that stand for themselves, which a redirect does not, in one list for each language. */
