@@ -26,10 +26,13 @@ export function expand(file: FileApi, options: Options, patterns: string[]): str
   const [, folder, ext] = (isPlain && ONE_FOLDER.exec(patterns.join())) || [];
   if (ext === undefined || typeof cwd !== 'string') return file.expand(options, patterns);
   try {
-    return readdirSync(`${cwd || '.'}/${folder}`)
-      .filter((name) => name.endsWith(ext) && !name.startsWith('.'))
-      .sort((a, b) => a.localeCompare(b, 'en'))
-      .map((name) => `${folder}${name}`);
+    const names = readdirSync(`${cwd || '.'}/${folder}`).filter(
+      (name) => name.endsWith(ext) && !name.startsWith('.'),
+    );
+    // These letters have the same order in a dictionary as by their codes, which is far quicker.
+    if (/^[a-z\d./-]*$/.test(names.join('/'))) names.sort();
+    else names.sort((a, b) => a.localeCompare(b, 'en'));
+    return names.map((name) => `${folder}${name}`);
   } catch {
     return file.expand(options, patterns);
   }

@@ -8,10 +8,10 @@ import { statOf } from '../util/disk';
 import { folderOf } from '../util/paths';
 
 /** The thread starts only once this many files are written, as for fewer it costs more than it saves. */
-const FIRST_FILES = 200;
+const FIRST_FILES = 800;
 /** The thread is given files in batches, each in one slot of a ring of shared memory. */
 export const SLOT_BYTES = 256 * 1024;
-export const SLOTS = 16;
+export const SLOTS = 6;
 
 /** The path of each file in a slot, and where its bytes end. */
 export type Batch = [path: string, end: number][];

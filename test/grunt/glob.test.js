@@ -6,10 +6,18 @@ const { expand } = require('../../dist/tasks/glob');
 const { Site } = require('../helpers/site');
 
 test("the short cut for folder/*.ext gives what Grunt's glob gives, in its order", () => {
-  const name = fc
-    .array(fc.constantFrom(...'aAbZ019 -_.é春#[', '.md', '.MD'), { minLength: 1, maxLength: 5 })
-    .map((parts) => parts.join(''));
-  const listing = fc.uniqueArray(name, { maxLength: 12 });
+  const listingOf = (...parts) =>
+    fc.uniqueArray(
+      fc
+        .array(fc.constantFrom(...parts), { minLength: 1, maxLength: 5 })
+        .map((all) => all.join('')),
+      { maxLength: 12 },
+    );
+  const listing = fc.oneof(
+    listingOf(...'aAbZ019 -_.é春#[', '.md', '.MD'),
+    listingOf(...'az019-.'),
+    listingOf(...'az019-._'),
+  );
   fc.assert(
     fc.property(listing, (names) => {
       const files = names.map((one) => [`my posts/${one}.md`, '']);
@@ -26,6 +34,6 @@ test("the short cut for folder/*.ext gives what Grunt's glob gives, in its order
         );
       }
     }),
-    { seed: 1, numRuns: 60 },
+    { seed: 1, numRuns: 120 },
   );
 });

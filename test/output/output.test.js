@@ -54,7 +54,7 @@ describe('a failed build harms nothing', () => {
 
   test('so does one among enough new files for a thread to write them', async () => {
     const many = Object.fromEntries(
-      Array.from({ length: 400 }, (_, n) => [`src/${n}/a.md`, `${n}`]),
+      Array.from({ length: 1000 }, (_, n) => [`src/${n}/a.md`, `${n}`]),
     );
     const long = `src/z/${'n'.repeat(252)}.md`;
     const site = simple({ ...many, [long]: 'z' });
