@@ -125,8 +125,8 @@ function everyUrlOfMeta(attributes: string, test: (url: string) => boolean): boo
 
 /** What may hold text that only looks like a tag: comments, raw text, and values in single quotes. */
 const MAY_HIDE_TAGS = /<(?:[!?]|script|style|textarea|title|xmp|iframe|no[efs]|plaintext)|=\s*'/i;
-/** The start of a link; and its `href`, if that comes first and is plainly written. */
-const LINK = /<a(?:rea)?(?=[\s/>])(?: href="([^"&<>]*)"(?=[^<>]*>))?/gi;
+/** The start of a link; and its `href`, if that is plainly written and comes first or after a class. */
+const LINK = /<a(?:rea)?(?=[\s/>])(?:(?: class="[^"<>]*")? href="([^"&<>]*)"(?=[^<>]*>))?/gi;
 
 /** The `href` of each link. Links as Markdown writes them are found without parsing. */
 export function hrefsIn(html: string): string[] {

@@ -117,7 +117,12 @@ function tooDeep(content: string, offset: number, name: string): BuildError {
 
 /** An element's text, or the whole document's, on one line. */
 export function textOf({ text }: Document, element?: Element): string {
-  return text.slice(element?.textStart, element?.textEnd).replace(/\s+/g, ' ').trim();
+  return oneLine(text.slice(element?.textStart, element?.textEnd));
+}
+
+/** With one plain space between words. A space that is one already is not matched, which is quicker. */
+export function oneLine(text: string): string {
+  return text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
 
 export function ancestorsOf(element: Element): Element[] {

@@ -1,6 +1,6 @@
 /** What a reader sees of some HTML. */
 import { unescapeHtml } from '../util/escape';
-import { applyEdits, parseHtml, type Document, type Edit, type Element } from './html';
+import { applyEdits, oneLine, parseHtml, type Document, type Edit, type Element } from './html';
 import { isParagraphs } from './plain-html';
 
 /** The elements that are not shown when the page opens. A closed `details` is one, but not its `summary`. */
@@ -55,8 +55,4 @@ export function plainText(html: string): string {
     }
   }
   return oneLine(applyEdits(document.text, edits));
-}
-
-function oneLine(text: string): string {
-  return text.replace(/\s+/g, ' ').trim();
 }

@@ -9,7 +9,8 @@ export class Waits {
   /** Notes that `asker` needs `query`, unless that closes a loop. Then it gives the loop. */
   add(asker: Query | undefined, query: Query): Query[] | undefined {
     if (!asker) return undefined;
-    const loop = this.pathBetween(query, asker, new Set());
+    const isLeaf = query !== asker && !this.needs.has(query);
+    const loop = isLeaf ? undefined : this.pathBetween(query, asker, new Set());
     if (!loop) getOrMake(this.needs, asker, () => new Set<Query>()).add(query);
     return loop;
   }

@@ -1,8 +1,8 @@
 /** Turns what a tracker read into the dependencies that the cache keeps, in as little room as it can. */
 import type { Graph } from '../store/graph';
-import type { Dependency, Question } from '../store/records';
+import type { Dependency } from '../store/records';
 import { getOrMake } from '../util/values';
-import { Group, type Read } from './query';
+import { Group, type Query, type Read } from './query';
 
 /** A shorter run of dependencies is not worth sharing. */
 const SHORTEST_RUN = 4;
@@ -25,7 +25,7 @@ export class Dependencies {
 
   constructor(
     private readonly graph: Graph,
-    private readonly answerTo: (question: Question) => number,
+    private readonly answerTo: (query: Query, path: readonly string[]) => number,
     /** May put fewer, wider queries in the place of very many. */
     private readonly widen: (reads: readonly Read[]) => readonly Read[] = (reads) => reads,
   ) {}
@@ -69,9 +69,10 @@ export class Dependencies {
   private dependencyOf(read: Read): Dependency {
     if (read.dependency !== undefined) return read.dependency;
     if (read instanceof Group) return (read.dependency = this.of(read.reads));
-    const { kind, subject, path } = read;
-    const question = { kind, subject, path };
-    return (read.dependency = this.graph.addQuery(question, this.answerTo(question)));
+    const { graph } = this;
+    const { kind, path } = read;
+    const answer = this.answerTo(read, path);
+    return (read.dependency = graph.addQuery(kind, read.nameIn(graph.names), path, answer));
   }
 
   private shared(members: Dependency[]): Dependency {

@@ -5,13 +5,14 @@
 import type { Awaitable } from '../component';
 import type { Cache } from '../store/cache';
 import type { CacheRecord, Dependency, FurtherOutput, Result, Question } from '../store/records';
+import type { Name } from '../store/shelves';
 import { andThen, attempt, isPromise } from '../util/awaitable';
 import { fold } from '../util/hash';
 import { Validator } from './validator';
 import { cycleError, Waits } from './cycles';
 import { Dependencies } from './dependencies';
 import { NO_ANSWER, type Kind, type Work } from './kind';
-import { QueryTable, WHOLE, type Query, type Read } from './query';
+import { Query, QueryTable, WHOLE, type Read } from './query';
 import { retryUntilReady, type Outcome } from './retry';
 import { Trackers, type Effects, type Tracker } from './tracker';
 import type { ValueHashes } from './value-hashes';
@@ -57,7 +58,11 @@ export class Queries {
     private readonly hashes: ValueHashes,
     widen?: (reads: readonly Read[]) => readonly Read[],
   ) {
-    this.dependencies = new Dependencies(cache.graph, (query) => this.knownAnswerTo(query), widen);
+    this.dependencies = new Dependencies(
+      cache.graph,
+      (query, path) => this.knownAnswerTo(query, path),
+      widen,
+    );
     this.validator = new Validator(kinds, cache, (question, asker) =>
       this.askAgain(question, asker),
     );
@@ -133,7 +138,7 @@ export class Queries {
 
   /** Gives the cache a record of some work. */
   record(
-    { kind, subject }: About,
+    about: About,
     { reads, warnings, task }: Tracker,
     { answer = 0, value, outputs = [] }: Partial<Result>,
   ): void {
@@ -147,15 +152,16 @@ export class Queries {
     const dependencies = task.isPage
       ? this.dependencies.ofPage(reads)
       : this.dependencies.of(reads);
-    this.cache.records(kind).put(subject, result, dependencies);
+    this.cache.records(about.kind).put(this.nameOf(about), result, dependencies);
   }
 
   /** The value that the cache keeps, if it is known to hold without waiting. */
-  keptValue(
-    { kind, subject }: About,
-    asker?: Query,
-  ): { value: unknown; record: CacheRecord } | undefined {
-    const record = this.validator.validRecord(this.cache.records(kind), subject, asker);
+  keptValue(about: About, asker?: Query): { value: unknown; record: CacheRecord } | undefined {
+    const record = this.validator.validRecord(
+      this.cache.records(about.kind),
+      this.nameOf(about),
+      asker,
+    );
     if (!record || isPromise(record)) return undefined;
     // The cache has no copy of an output, so the work must be done again for one that has gone.
     if (record.outputs?.some(({ dest, digest }) => this.cache.outputAt(dest) !== digest))
@@ -186,18 +192,24 @@ export class Queries {
   private askAgain(question: Question, asker?: Query): Awaitable<number> {
     const query = this.table.of(question.kind, question.subject);
     if (!this.computations.get(query)?.answer && this.waits.add(asker, query)) return NO_ANSWER;
-    return andThen(this.start(query)?.pending, () => this.knownAnswerTo(question));
+    return andThen(this.start(query)?.pending, () => this.knownAnswerTo(query, question.path));
   }
 
   /** The hash of the answer to a query that has been asked already. */
-  private knownAnswerTo(question: Question): number {
-    const kind = this.kinds[question.kind];
-    if (kind?.answerTo) return kind.answerTo(question);
-    const { work, answer } =
-      this.computations.get(this.table.of(question.kind, question.subject)) ?? {};
-    if (work?.keeps !== 'nothing')
-      return this.cache.records(question.kind).current(question.subject)?.answer ?? NO_ANSWER;
-    return answer ? this.hashOf(answer, question.path) : NO_ANSWER;
+  private knownAnswerTo(query: Query, path: readonly string[]): number {
+    const kind = this.kinds[query.kind];
+    if (kind?.answerTo) return kind.answerTo({ kind: query.kind, subject: query.subject, path });
+    const { work, answer } = this.computations.get(query.whole) ?? {};
+    if (work?.keeps !== 'nothing') return this.currentRecord(query)?.answer ?? NO_ANSWER;
+    return answer ? this.hashOf(answer, path) : NO_ANSWER;
+  }
+
+  private currentRecord(query: Query): CacheRecord | undefined {
+    return this.cache.records(query.kind).current(this.nameOf(query));
+  }
+
+  private nameOf(about: About): Name {
+    return about instanceof Query ? about.nameIn(this.cache.graph.names) : about.subject;
   }
 
   /** An answer's effects are its askers' too, so they count as part of it. */
@@ -260,7 +272,7 @@ export class Queries {
     computation.answer = answer;
     this.waits.finished(query);
     if (computation.work.keeps !== 'value' || answer.failure || answer.outputs.length > 0) return;
-    const record = this.cache.records(query.kind).current(query.subject);
+    const record = this.currentRecord(query);
     const slot = record?.value;
     if (typeof slot !== 'object') return;
     if (slot[2] > LONGEST_HELD) this.computations.delete(query);

@@ -1,4 +1,5 @@
 import type { Dependency } from '../store/records';
+import type { Names } from '../store/texts';
 import { getOrMake } from '../util/values';
 
 /** As the last key of a path, these ask for an object's keys, a list's items, or all that is inside. */
@@ -25,6 +26,7 @@ const FEW_PARTS = 12;
 export class Query extends Readable {
   private lastPart: Query | undefined;
   private parts: Map<string, Query> | undefined;
+  private name = -1;
 
   constructor(
     readonly kind: string,
@@ -37,11 +39,22 @@ export class Query extends Readable {
     super();
   }
 
+  /** The query for all of the answer that this asks for a part of. */
+  get whole(): Query {
+    return this.parent?.whole ?? this;
+  }
+
   get path(): string[] {
     if (!this.parent) return [];
     const { path } = this.parent;
     path.push(this.key);
     return path;
+  }
+
+  /** The number of its subject among the cache's names. */
+  nameIn(names: Names): number {
+    if (this.name === -1) this.name = this.parent?.nameIn(names) ?? names.add(this.subject);
+    return this.name;
   }
 
   /** The query for one key of this one's answer. */

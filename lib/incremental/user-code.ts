@@ -1,6 +1,8 @@
 /** Noticing when a page runs code that we did not write, and that has no cacheKey. */
 import { isList, isPlainObject } from '../util/values';
 
+const DATA_CLASSES = [Date, RegExp, Map, Set, URL, Uint8Array];
+
 /** The promise of purity that a function, a component or an object carries, if any. */
 export function cacheKeyOf(value: object): string | undefined {
   const { cacheKey } = value as { cacheKey?: unknown };
@@ -12,8 +14,7 @@ export function isCode(value: unknown): boolean {
   if (typeof value === 'function') return true;
   if (typeof value !== 'object' || value === null || isList(value) || isPlainObject(value))
     return false;
-  const isData = [Date, RegExp, Map, Set, URL, Uint8Array].some((kind) => value instanceof kind);
-  return !isData;
+  return !DATA_CLASSES.some((kind) => value instanceof kind);
 }
 
 export function lacksCacheKey(name: string): string {

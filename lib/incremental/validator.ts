@@ -3,7 +3,7 @@ import type { Awaitable } from '../component';
 import type { Cache } from '../store/cache';
 import type { Graph } from '../store/graph';
 import type { Dependency, Question } from '../store/records';
-import type { Records, StoredRecord } from '../store/shelves';
+import type { Name, Records, StoredRecord } from '../store/shelves';
 import { andThen, isPromise } from '../util/awaitable';
 import type { Kind } from './kind';
 import type { Query } from './query';
@@ -29,11 +29,7 @@ export class Validator {
   }
 
   /** This build's record, or else the last build's if all its dependencies hold. */
-  validRecord(
-    records: Records,
-    name: string | number,
-    asker?: Query,
-  ): Awaitable<StoredRecord | undefined> {
+  validRecord(records: Records, name: Name, asker?: Query): Awaitable<StoredRecord | undefined> {
     const last = records.last(name);
     const current = records.current(last?.name ?? name);
     if (current ?? !last) return current;

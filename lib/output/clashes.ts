@@ -5,7 +5,7 @@ import { folderOf, fromProject, within } from '../util/paths';
 
 /** The name under which a file system that ignores letter case and accents' form knows a path. */
 export function foldCase(path: string): string {
-  return path.normalize('NFC').toLowerCase();
+  return /[^ -@[-~]/.test(path) ? path.normalize('NFC').toLowerCase() : path;
 }
 
 /** A file or folder with the name of a device, a sign that Windows forbids, or a dot or space at its end. */

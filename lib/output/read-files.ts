@@ -1,5 +1,4 @@
 /** The files that a build has read, which its commit must neither replace nor remove. */
-import { posix } from 'node:path';
 import { identityOf } from '../util/disk';
 import { groupBy } from '../util/lists';
 import { fromProject } from '../util/paths';
@@ -7,7 +6,7 @@ import { getOrMake } from '../util/values';
 import { foldCase } from './clashes';
 import type { Finished } from './stage';
 
-const nameIn = (path: string): string => foldCase(posix.basename(path));
+const nameIn = (path: string): string => foldCase(path.slice(path.lastIndexOf('/') + 1));
 
 /** A set of files, each of which a link or other letter case can give a second name. */
 export class FileSet {

@@ -11,7 +11,7 @@ import { folderOf } from '../util/paths';
 const FIRST_FILES = 800;
 /** The thread is given files in batches, each in one slot of a ring of shared memory. */
 export const SLOT_BYTES = 256 * 1024;
-export const SLOTS = 6;
+export const SLOTS = 16;
 
 /** The path of each file in a slot, and where its bytes end. */
 export type Batch = [path: string, end: number][];

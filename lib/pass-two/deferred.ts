@@ -4,7 +4,7 @@ import type { Stage } from '../output/stage';
 import type { IndexedPage } from '../pages/site-index';
 import type { Cache } from '../store/cache';
 import type { CacheRecord, Dependency } from '../store/records';
-import type { Records } from '../store/shelves';
+import type { Name, Records } from '../store/shelves';
 import { pacer } from '../util/pacer';
 
 /**
@@ -16,7 +16,7 @@ export function postpone(page: IndexedPage, pages: Records, cache: Cache, stage:
   const last = pages.last(page.id);
   stage.hasPostponed = true;
   stage.spare(page, last);
-  const carry = (records: Records, name: string | number): void => {
+  const carry = (records: Records, name: Name): void => {
     const record = records.current(name) ? undefined : records.last(name);
     if (!record) return;
     records.keep(record);

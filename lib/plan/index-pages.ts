@@ -20,7 +20,10 @@ export function withIndexPages<T extends HasSources>(entries: T[], names: readon
   };
   const pages = entries.filter(({ copy }) => !copy);
   const best = new Map<string, number>();
-  for (const { rank, place } of pages.flatMap(({ sources }) => sources.map(partsOf))) {
+  const mayBeIndex = ({ src = '', basename = src }: Source): boolean =>
+    names.some((name) => basename.includes(name));
+  for (const source of pages.flatMap(({ sources }) => sources.filter(mayBeIndex))) {
+    const { rank, place } = partsOf(source);
     if (rank !== -1) best.set(place, Math.min(rank, best.get(place) ?? rank));
   }
 
@@ -36,6 +39,8 @@ export function withIndexPages<T extends HasSources>(entries: T[], names: readon
     return { src, dest: index, basename: `index${rest}` };
   };
   return entries.map((entry) =>
-    entry.copy ? entry : { ...entry, sources: entry.sources.map(renamed) },
+    entry.copy
+      ? entry
+      : { ...entry, sources: entry.sources.map((one) => (mayBeIndex(one) ? renamed(one) : one)) },
   );
 }

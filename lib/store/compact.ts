@@ -29,8 +29,8 @@ function survey(index: Index): { records: number; live: Map<string, number> } {
   eachRecord(index, (place) => {
     records++;
     if (!graph.isPacked(place)) return;
-    const slot = graph.valueIn(place) as Slot;
-    live.set(slot[0], (live.get(slot[0]) ?? 0) + slot[2]);
+    const pack = graph.packIn(place);
+    live.set(pack, (live.get(pack) ?? 0) + graph.packedLengthIn(place));
   });
   return { records, live };
 }
@@ -42,9 +42,8 @@ function resultAt(graph: Graph, place: number): Result {
 function moveOutOf(sparse: ReadonlySet<string>, index: Index, packs: Packs): void {
   const { graph } = index;
   eachRecord(index, (place, name, kind) => {
-    const slot = graph.isPacked(place) ? (graph.valueIn(place) as Slot) : undefined;
-    if (!slot || !sparse.has(slot[0])) return;
-    const kept = packs.get(slot);
+    if (!graph.isPacked(place) || !sparse.has(graph.packIn(place))) return;
+    const kept = packs.get(graph.valueIn(place) as Slot);
     const moved = { ...resultAt(graph, place), value: kept && packs.add(kept) };
     shelfOf(index, kind).set(name, graph.addRecord(moved, graph.dependenciesIn(place)));
   });
@@ -54,10 +53,14 @@ function copyOf(index: Index): Index {
   const [old, graph] = [index.graph, new Graph()];
   const copy: Index = { graph, shelves: new Map() };
   const moved = new Int32Array(old.length);
+  const copyQuery = (query: Dependency): Dependency => {
+    const { kind, subject, path } = old.questionOf(query);
+    return graph.addQuery(kind, graph.names.add(subject), path, old.answerTo(query));
+  };
   const carry = (one: Dependency): Dependency =>
     (moved[one] ||= old.isGroup(one)
       ? graph.addGroup(old.membersOf(one).map(carry))
-      : graph.addQuery(old.questionOf(one), old.answerTo(one)));
+      : copyQuery(one));
   eachRecord(index, (place, name, kind) => {
     const record = graph.addRecord(resultAt(old, place), carry(old.dependenciesIn(place)));
     shelfOf(copy, kind).set(graph.names.add(old.names.get(name)), record);

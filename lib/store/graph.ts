@@ -39,12 +39,12 @@ export class Graph {
     return this.length * 4 + this.names.size + this.values.size;
   }
 
-  addQuery({ kind, subject, path }: Question, answer: number): Dependency {
+  addQuery(kind: string, subject: number, path: readonly string[], answer: number): Dependency {
     const at = this.reserve(5 + path.length);
     const { words, names } = this;
     words[at] = path.length;
     words[at + 1] = names.add(kind);
-    words[at + 2] = names.add(subject);
+    words[at + 2] = subject;
     this.setFloat(at + 3, answer);
     for (let key = 0; key < path.length; key++)
       words[at + 5 + key] = names.add(path[key] as string);
@@ -135,9 +135,9 @@ export class Graph {
     const text = this.word(record + 4);
     if (text !== IN_PACK) return text === NONE ? undefined : this.values.get(text);
     return [
-      this.names.get(this.word(record + 5)),
+      this.packIn(record),
       this.float(record + 6),
-      this.word(record + 8),
+      this.packedLengthIn(record),
       this.word(record + 9) >>> 0,
       this.word(record + 10) === 1,
     ];
@@ -145,6 +145,14 @@ export class Graph {
 
   isPacked(record: number): boolean {
     return this.word(record + 4) === IN_PACK;
+  }
+
+  packIn(record: number): string {
+    return this.names.get(this.word(record + 5));
+  }
+
+  packedLengthIn(record: number): number {
+    return this.word(record + 8);
   }
 
   private word(at: number): number {

@@ -4,6 +4,9 @@ import { withRoom, type Graph } from './graph';
 import type { Slot } from './packs';
 import type { CacheRecord, Dependency, Result } from './records';
 
+/** What a record is about, or the number of that among the graph's names. */
+export type Name = string | number;
+
 /** By the number of a name, the place of its record; or 0. */
 export class Shelf {
   constructor(public places: Int32Array = new Int32Array(0)) {}
@@ -78,13 +81,13 @@ export class Records {
     private readonly after: Shelf,
   ) {}
 
-  /** The last build's record, which may be out of date. `name` may be given by its number. */
-  last(name: string | number): StoredRecord | undefined {
+  /** The last build's record, which may be out of date. */
+  last(name: Name): StoredRecord | undefined {
     return this.on(this.before, name);
   }
 
   /** The record that this build has made, or has found to hold. */
-  current(name: string | number): StoredRecord | undefined {
+  current(name: Name): StoredRecord | undefined {
     return this.on(this.after, name);
   }
 
@@ -93,8 +96,9 @@ export class Records {
     this.after.set(name, place);
   }
 
-  put(name: string, result: Result, dependencies: Dependency): void {
-    this.after.set(this.graph.names.add(name), this.graph.addRecord(result, dependencies));
+  put(name: Name, result: Result, dependencies: Dependency): void {
+    const number = typeof name === 'number' ? name : this.graph.names.add(name);
+    this.after.set(number, this.graph.addRecord(result, dependencies));
   }
 
   remove(name: string): void {
@@ -102,7 +106,7 @@ export class Records {
     if (record) this.after.set(record.name, 0);
   }
 
-  private on(shelf: Shelf, name: string | number): StoredRecord | undefined {
+  private on(shelf: Shelf, name: Name): StoredRecord | undefined {
     if (shelf.places.length === 0) return undefined;
     const number = typeof name === 'number' ? name : this.graph.names.find(name);
     const place = number === undefined ? 0 : shelf.get(number);

@@ -57,6 +57,10 @@ export function splitPrefix(linkPrefix: string): [origin: string, path: string] 
   return [origin, `/${linkPrefix.slice(origin.length).replace(/^\.\//, '')}/`.replace(/\/+/g, '/')];
 }
 
+/** What parsing as a URL would leave as it is. A sitemap has thousands. */
+const TIDY_ORIGIN = /^https?:\/\/(?:(?!xn--)[a-z][a-z\d-]*\.)+[a-z]+(?:\/[\w-]+)*$/;
+const TIDY_PATH = /^(?=\/)(?:\/[\w-][\w.-]*)*\/?$/;
+
 /** Makes links absolute; `undefined` if the options do not say where the site is published. */
 export function absoluteUrls({ linkPrefix, siteUrl }: Site['options']): Absolute | undefined {
   const [prefixOrigin, prefixPath] = splitPrefix(linkPrefix);
@@ -65,7 +69,9 @@ export function absoluteUrls({ linkPrefix, siteUrl }: Site['options']): Absolute
   const [origin, path] = splitPrefix(base);
   // The folder of the site may be given in siteUrl, in linkPrefix, or in both.
   const start = prefixPath.startsWith(path) ? origin : origin + path.slice(0, -1);
+  const isTidy = TIDY_ORIGIN.test(start);
   return (link, page) => {
+    if (isTidy && TIDY_PATH.test(link)) return start + link;
     const url = isExternal(link) ? link : `${start}/${link.replace(/^\//, '')}`;
     try {
       return new URL(url, origin).href;

@@ -90,6 +90,7 @@ test('the links that are found without parsing are those that the parser finds',
     ...['<a name="n">', '<a class="c" href="/f">', '<a href=/g>', '<abbr href="/h">', '</a>', 'a'],
     ...['<!--', '-->', '<script>', '</script>', '<textarea>', '<title>', '<svg>', '<p>', '<?'],
     `<b title='<a href="/i">'>`,
+    ...['<a class="x href=" id="j">', '<a class="c" href="/k" href="/l">'],
   );
   fc.assert(
     fc.property(fc.array(part, { maxLength: 5 }), (parts) => {

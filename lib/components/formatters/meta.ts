@@ -1,5 +1,5 @@
 import type { Component, Context, Site } from '../../component';
-import { parseHtml, type Element } from '../../formats/html';
+import { oneLine, parseHtml, type Element } from '../../formats/html';
 import { messageOf } from '../../util/error';
 import { escapeHtml } from '../../util/escape';
 import { isExternal, type Absolute } from '../../util/urls';
@@ -21,11 +21,37 @@ export interface MetaParams {
   twitter?: string;
 }
 
-/** A tag's element, the attribute that names it, that name, and how to get its value. */
-type Tag = [element: 'meta' | 'link', by: string, name: string, value: () => string | undefined];
+/** A tag up to its value, and how `namesOf` calls it. */
+interface Tag {
+  start: string;
+  key: string;
+}
+
+function tag(element: 'meta' | 'link', by: string, name: string): Tag {
+  const opening = by === 'hreflang' ? 'link rel="alternate"' : element;
+  return {
+    start: `<${opening} ${by}="${escapeHtml(name)}" ${element === 'meta' ? 'content' : 'href'}="`,
+    key: `${element} ${name.toLowerCase()}`,
+  };
+}
+
+const TAGS = {
+  canonical: tag('link', 'rel', 'canonical'),
+  description: tag('meta', 'name', 'description'),
+  ogType: tag('meta', 'property', 'og:type'),
+  ogTitle: tag('meta', 'property', 'og:title'),
+  ogDescription: tag('meta', 'property', 'og:description'),
+  ogUrl: tag('meta', 'property', 'og:url'),
+  ogImage: tag('meta', 'property', 'og:image'),
+  ogSiteName: tag('meta', 'property', 'og:site_name'),
+  published: tag('meta', 'property', 'article:published_time'),
+  twitterCard: tag('meta', 'name', 'twitter:card'),
+  twitterSite: tag('meta', 'name', 'twitter:site'),
+};
 
 /** A search engine shows less than this, and so does a preview. */
 const LONGEST_SUMMARY = 200;
+const SUMMARY_START = new RegExp(`^[^]{0,${LONGEST_SUMMARY}}`, 'u');
 
 /** Adds to `<head>` the tags for search engines and social previews that the layout left out. */
 export const meta: Component<MetaParams> = {
@@ -43,27 +69,23 @@ export const meta: Component<MetaParams> = {
     const absolute = requireAbsoluteUrls('canonical link', site);
     const head = headOf(content);
     if (!head) return content;
-    const { present } = head;
-    const lines = tagsFor(context, present, params, absolute, site).flatMap(
-      ([element, by, name, valueOf]) => {
-        const value = present.has(`${element} ${name.toLowerCase()}`) ? undefined : valueOf();
-        if (!value) return [];
-        const start = by === 'hreflang' ? 'link rel="alternate"' : element;
-        return `<${start} ${by}="${escapeHtml(name)}" ${element === 'meta' ? 'content' : 'href'}="${escapeHtml(value)}">\n`;
-      },
-    );
+    const lines = tagsFor(context, head.present, params, absolute, site);
     const syntax = syntaxAhead(site);
-    const added = syntax ? shield(lines.join(''), syntax) : lines.join('');
+    const added = syntax ? shield(lines, syntax) : lines;
     return content.slice(0, head.end) + added + content.slice(head.end);
   },
 };
+
+const HEAD_END = /<\/head\s*>|<body[\s>]/gi;
 
 /** The last head that was parsed, less its title: a layout gives most pages the same. */
 let last: { html: string; present: Set<string> | undefined } | undefined;
 
 /** The names of the head's tags, and where it ends. Only so much of the page is parsed. */
 function headOf(page: string): { present: Set<string>; end: number } | undefined {
-  for (const { index: end } of page.matchAll(/<\/head\s*>|<body[\s>]/gi)) {
+  HEAD_END.lastIndex = 0;
+  for (let match; (match = HEAD_END.exec(page));) {
+    const end = match.index;
     const html = page.slice(0, end).replace(/(?<=<title>)[^<>"']+(?=<\/title>)/, '');
     if (last?.html !== html) {
       // If what we put there is no element, the match is in a comment, a script or an attribute.
@@ -85,30 +107,31 @@ function namesOf({ name: element, attributes }: Element): string[] {
   );
 }
 
+/** The lines of the tags that are not `present`. A value is worked out only if one of those needs it. */
 function tagsFor(
   page: Context,
   present: Set<string>,
   params: MetaParams,
   absolute: Absolute,
   site: Site,
-): Tag[] {
+): string {
   const own = (key: string): unknown => (site.isOwn(key) ? page[key] : undefined);
-  const text = (value: unknown): string => toText(value).replace(/\s+/g, ' ').trim();
-  const once = <T>(make: () => T): (() => T) => {
-    let made: T | undefined;
-    return () => (made ??= make());
-  };
+  const text = (value: unknown): string => oneLine(toText(value));
+  const lacks = ({ key }: Tag): boolean => !present.has(key);
+  const line = (one: Tag, value: string | false | undefined): string =>
+    value && lacks(one) ? `${one.start}${escapeHtml(value)}">\n` : '';
 
   // A host serves the 404 page at any address.
-  const hasAddress = page.link !== undefined && !isNotFoundPage(page, site);
-  const url = once(() =>
-    hasAddress ? absolute(((own('sameAs') ?? page) as Context).link ?? '', page) : undefined,
-  );
-  const title = (): string | undefined => text(own('title')) || params.title;
-  const description = once(
-    () => text(own('description')) || shortened(text(page.summaryText)) || params.description,
-  );
-  const image = once(() => imageOf(own('image'), page, params, absolute, site));
+  const url =
+    page.link !== undefined &&
+    !isNotFoundPage(page, site) &&
+    (lacks(TAGS.canonical) || lacks(TAGS.ogUrl)) &&
+    absolute(((own('sameAs') ?? page) as Context).link ?? '', page);
+  const description =
+    (lacks(TAGS.description) || lacks(TAGS.ogDescription)) &&
+    (text(own('description')) || shortened(text(page.summaryText)) || params.description);
+  const hasImage = !lacks(TAGS.ogImage);
+  const image = !hasImage && imageOf(own('image'), page, params, absolute, site);
   const date = own('date');
   const isArticle = date instanceof Date;
   const translations = own('translations');
@@ -116,40 +139,28 @@ function tagsFor(
   const languages = others.length > 0 ? [[toText(page.lang), page], ...others] : [];
 
   return [
-    ['link', 'rel', 'canonical', url],
-    ['meta', 'name', 'description', description],
-    ['meta', 'property', 'og:type', () => (isArticle ? 'article' : 'website')],
-    ['meta', 'property', 'og:title', title],
-    ['meta', 'property', 'og:description', description],
-    ['meta', 'property', 'og:url', url],
-    ['meta', 'property', 'og:image', image],
-    ['meta', 'property', 'og:site_name', () => params.siteName],
-    [
-      'meta',
-      'property',
-      'article:published_time',
-      () => (isArticle ? date.toISOString() : undefined),
-    ],
+    line(TAGS.canonical, url),
+    line(TAGS.description, description),
+    line(TAGS.ogType, isArticle ? 'article' : 'website'),
+    line(TAGS.ogTitle, text(own('title')) || params.title),
+    line(TAGS.ogDescription, description),
+    line(TAGS.ogUrl, url),
+    line(TAGS.ogImage, image),
+    line(TAGS.ogSiteName, params.siteName),
+    line(TAGS.published, isArticle && lacks(TAGS.published) && date.toISOString()),
     // Twitter takes the title, the description and the image from the tags above.
-    [
-      'meta',
-      'name',
-      'twitter:card',
-      () => (present.has('meta og:image') || image() ? 'summary_large_image' : 'summary'),
-    ],
-    ['meta', 'name', 'twitter:site', () => params.twitter],
-    ...(languages as [string, Context][]).map(([lang, other]): Tag => [
-      'link',
-      'hreflang',
-      lang.replaceAll('_', '-'),
-      () => other.link && absolute(other.link, other),
-    ]),
-  ];
+    line(TAGS.twitterCard, hasImage || image ? 'summary_large_image' : 'summary'),
+    line(TAGS.twitterSite, params.twitter),
+    ...(languages as [string, Context][]).map(([lang, other]) => {
+      const alternate = tag('link', 'hreflang', lang.replaceAll('_', '-'));
+      return line(alternate, lacks(alternate) && other.link && absolute(other.link, other));
+    }),
+  ].join('');
 }
 
 function shortened(summary: string): string {
   if (summary.length <= LONGEST_SUMMARY) return summary;
-  const start = Array.from(summary).slice(0, LONGEST_SUMMARY).join('');
+  const [start = ''] = SUMMARY_START.exec(summary) ?? [];
   return start === summary ? summary : `${start.replace(/ \S{0,30}$/, '')}…`;
 }
 

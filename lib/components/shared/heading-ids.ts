@@ -23,6 +23,7 @@ export function shownText({ text }: Document, { textStart, textEnd }: Element): 
 }
 
 function githubSlug(text: string): string {
+  if (/^[\w -]+$/.test(text)) return text.toLowerCase().replaceAll(' ', '-');
   const { slug } = require('github-slugger') as { slug: (text: string) => string };
   // An id cannot be empty. This is the one that Hugo gives.
   return slug(text) || 'heading';

@@ -11,6 +11,8 @@ const CHARACTERS_A_MINUTE = 500;
 /** Chinese and Japanese put no spaces between words. */
 const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}ー]/gu;
 const WORD = /[\p{L}\p{N}]\S*/gu;
+/** To match them by the score is much quicker than one by one. */
+const SCORE_OF_WORDS = /(?:[^\p{L}\p{N}]*[\p{L}\p{N}]\S*(?!\S)){20}/uy;
 
 /** What may hide text from a reader, or spell it in numbers. */
 const NEEDS_PARSING = /<(?:!|script|style)|aria-hidden|&#(?!39;)/i;
@@ -20,6 +22,8 @@ export function readingTime(input: unknown): number {
   let characters = 0;
   let words = 0;
   const spaced = wordsIn(toText(input)).replace(UNSPACED, () => (characters++, ' '));
+  for (SCORE_OF_WORDS.lastIndex = 0; SCORE_OF_WORDS.test(spaced); words += 20)
+    WORD.lastIndex = SCORE_OF_WORDS.lastIndex;
   while (WORD.test(spaced)) words++;
   return Math.max(1, Math.round(words / WORDS_A_MINUTE + characters / CHARACTERS_A_MINUTE));
 }
