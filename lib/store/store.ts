@@ -11,6 +11,7 @@ import { eachRecord, StoredRecord, type Index } from './shelves';
 import { STAMP } from './stamp';
 
 export const CACHE_FOLDER = '.grunt/jstatic';
+const BYTES = 'bytes';
 const UNUSED_FOR = 30 * 86_400_000;
 
 export class Store {
@@ -38,7 +39,7 @@ export class Store {
   }
 
   keptBytes(use: { reads: boolean; saves: boolean }, scratch: () => string): KeptBytes {
-    return new KeptBytes(`${this.folder}/bytes`, use, scratch);
+    return new KeptBytes(`${this.folder}/${BYTES}`, use, scratch);
   }
 
   load(): Index | undefined {
@@ -46,17 +47,24 @@ export class Store {
   }
 
   save(given: Index, packs: Packs, scratch: string): void {
-    for (const name of ['', '/index']) {
-      const isWrong = statOf(this.folder + name)?.isDirectory() === (name !== '');
-      if (isWrong) fs.rmSync(this.folder + name, { recursive: true });
-    }
+    if (statOf(this.folder)?.isFile()) fs.rmSync(this.folder);
     fs.mkdirSync(this.folder, { recursive: true });
+    this.removeStrays();
     const [index, live] = compact(given, packs);
     packs.save(live);
     this.latest = index;
     writeIndex(`${scratch}/index`, STAMP, index);
     rename(`${scratch}/index`, `${this.folder}/index`);
     removeUnused();
+  }
+
+  /** What another version has left, or what is in the way of the index. */
+  private removeStrays(): void {
+    for (const item of fs.readdirSync(this.folder, { withFileTypes: true })) {
+      const { name } = item;
+      const isOurs = name === 'index' ? item.isFile() : name === BYTES || name.endsWith('.pack');
+      if (!isOurs) fs.rmSync(`${this.folder}/${name}`, { recursive: true, force: true });
+    }
   }
 }
 
