@@ -10,7 +10,8 @@ type Define = (exports: object, require: unknown, module: Module, folder: string
 const DIST = dirname(__dirname);
 const script = new CachedScript(resolve(DIST, 'bundle.js'));
 const definitions = script.run() as Record<string, Define | undefined>;
-const loaded = new Map<string, Module>();
+/** Ours are here, and not in Node's own cache. */
+export const loaded = new Map<string, Module>();
 
 /** `name` is counted from dist/, and is written as for `require`. */
 export function load(name: string): unknown {

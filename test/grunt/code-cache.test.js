@@ -34,17 +34,17 @@ test('compiled code that is damaged is not run', () => {
   const site = installed();
   build(site);
   const code = fs.readFileSync(site.path(CODE), 'latin1');
-  assert.ok(code.includes(' written'));
-  site.write({ [CODE]: Buffer.from(code.replaceAll(' written', ' wrXtten'), 'latin1') });
-  assert.match(build(site), /0 written/);
+  assert.ok(code.includes('Built '));
+  site.write({ [CODE]: Buffer.from(code.replaceAll('Built ', 'BuXlt '), 'latin1') });
+  assert.match(build(site), /Built 1/);
 });
 
 test('nor is that of another release, though its source is just as long', () => {
   const site = installed();
   build(site);
   const bundle = 'node_modules/jstatic/dist/bundle.js';
-  const next = site.read(bundle).replace(/\w/, 'x').replaceAll(' written', ' wrXtten');
-  assert.match(build(site.write({ [bundle]: next })), /0 wrXtten/);
+  const next = site.read(bundle).replace(/\w/, 'x').replaceAll('Built ', 'BuXlt ');
+  assert.match(build(site.write({ [bundle]: next })), /BuXlt 1/);
 });
 
 test('a build that cannot keep its compiled code says nothing of it', () => {

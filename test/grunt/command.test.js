@@ -197,8 +197,8 @@ test('a build loads only the libraries that it uses', () => {
     return [...new Set(names.match(optional))].sort();
   };
   assert.deepEqual(loadedBy(`['markdown', 'swig']`), []);
-  assert.deepEqual(loadedBy(`[{ type: 'markdown', highlight: true }, 'toc']`), [
-    'highlight.js',
-    'htmlparser2',
-  ]);
+  assert.deepEqual(
+    loadedBy(`[{ type: 'markdown', highlight: true }, { type: 'toc', root: 'main' }]`),
+    ['highlight.js', 'htmlparser2'],
+  );
 });

@@ -45,6 +45,9 @@ function gruntfile(section, more = '') {
   return `module.exports = (grunt) => { grunt.loadNpmTasks('jstatic'); grunt.initConfig({ jstatic:\n${section} });\n${more}\n};\n`;
 }
 
+/** Code for a Gruntfile: the paths of all the modules that have been loaded, ours from the bundle too. */
+const LOADED = `[...Object.keys(require.cache), ...require(${JSON.stringify(`${ROOT}/dist/tasks/load`)}).loaded.keys()]`;
+
 class Site {
   /** `config` is the `jstatic` section for `build()`; the real command reads the site's Gruntfile. */
   constructor(files, config) {
@@ -229,6 +232,7 @@ module.exports = {
   front,
   fixture,
   GRUNT,
+  LOADED,
   ROOT,
   Site,
   gruntfile,
