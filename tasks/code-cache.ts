@@ -18,7 +18,7 @@ export class CachedScript {
   private isSaved: boolean;
 
   constructor(filename: string) {
-    const source = readFileSync(filename, 'utf8');
+    const source = readFileSync(filename, 'latin1');
     this.version = Buffer.from(source.slice(0, source.indexOf('\n')));
     const cachedData = this.read();
     this.script = new Script(source, { filename, cachedData });
