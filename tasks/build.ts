@@ -1,6 +1,6 @@
 import { Builder } from '../lib/builder';
 import { flag } from './flags';
-import { withoutInlining } from './optimiser';
+import { withLessOptimising } from './optimiser';
 import { failure, progressBar, report } from './report';
 import { requestFor } from './request';
 
@@ -12,7 +12,7 @@ export async function run(grunt: IGrunt, task: grunt.task.ITask): Promise<string
   flag(grunt, 'explain');
   const progress = progressBar(started);
   const request = { ...requestFor(grunt, name, target), progress };
-  const result = await withoutInlining(() => new Builder(target).build(request));
+  const result = await withLessOptimising(() => new Builder(target).build(request));
   progress();
   report(grunt, result, started);
   return result.problems.hasErrors() ? failure(result) : undefined;

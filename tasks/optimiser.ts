@@ -1,16 +1,33 @@
+/**
+ * V8's optimiser is tuned for programs that run for long. A build is over too soon for much of its
+ * work to pay, and on few cores the time for that work is taken from the build.
+ */
 import { setFlagsFromString } from 'node:v8';
 
 /**
- * Does `work` with V8's optimiser set not to inline functions. A build is over too soon for that to
- * pay, and it takes half of the optimiser's time, which on few cores is taken from the build.
+ * By Node's major version, each flag as it is set for a build and as V8 has it: no inlining, and
+ * functions must be busier to be optimised. Another version might print a complaint about them.
  */
-export async function withoutInlining<T>(work: () => Promise<T>): Promise<T> {
-  const given = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
-  if (/turbo.inlining/.test(given)) return work();
-  setFlagsFromString('--no-turbo-inlining');
+const FLAGS: Record<string, [forBuild: string, usual: string] | undefined> = {
+  20: [
+    '--no-turbo-inlining --interrupt-budget=675840',
+    '--turbo-inlining --interrupt-budget=67584',
+  ],
+  22: [
+    '--no-turbo-inlining --invocation-count-for-turbofan=30000',
+    '--turbo-inlining --invocation-count-for-turbofan=3000',
+  ],
+  24: ['--no-turbo-inlining', '--turbo-inlining'],
+};
+
+/** It leaves the flags alone if the user has set one of them. */
+export async function withLessOptimising<T>(work: () => Promise<T>): Promise<T> {
+  const flags = FLAGS[parseInt(process.versions.node)];
+  if (!flags || /turbo|interrupt.budget/.test(process.execArgv.join())) return work();
+  setFlagsFromString(flags[0]);
   try {
     return await work();
   } finally {
-    setFlagsFromString('--turbo-inlining');
+    setFlagsFromString(flags[1]);
   }
 }

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { test } = require('node:test');
 const { ROOT, Site, gruntfile } = require('../helpers/site');
@@ -51,4 +52,24 @@ test('a build that cannot keep its compiled code says nothing of it', () => {
   const site = installed().write({ 'node_modules/.cache': 'a file' });
   assert.doesNotMatch(build(site), /warning|cache/i);
   assert.equal(site.read('site/a.html'), '2');
+});
+
+test("V8's settings are changed only while the build runs, and a user's own are left alone", () => {
+  // The tag is a hash of V8's version and of every flag that is not at its default.
+  const tag = `require('node:v8').cachedDataVersionTag()`;
+  const site = new Site({
+    'a.html': '{{ isChanged() }}',
+    'Gruntfile.js': `const before = ${tag}; const isChanged = () => before !== ${tag};
+      ${gruntfile(
+        `{ options: { extraContext: { isChanged } }, site: { src: 'a.html', dest: 'site' } }`,
+        `grunt.registerTask('next', () => console.log('Still changed:', isChanged()));`,
+      )}`,
+  });
+  assert.match(build(site, 'next'), /Still changed: false/);
+  assert.equal(site.read('site/a.html'), String(/^v2[024]\./.test(process.version)));
+
+  const own = ['--no-turbo-inlining', require.resolve('grunt/bin/grunt'), 'jstatic', 'next'];
+  const output = execFileSync(process.execPath, own, { cwd: site.dir, encoding: 'utf8' });
+  assert.match(output, /Still changed: false/);
+  assert.equal(site.read('site/a.html'), 'false');
 });
