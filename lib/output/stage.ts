@@ -76,7 +76,7 @@ export class Stage {
   private readonly newFolders = new Map<string, NewFolder | undefined>();
   private readonly made = new Set<string>();
   private readonly buffer = Buffer.allocUnsafe(256 * 1024);
-  private readonly writer = new Writer();
+  private readonly writer: Writer;
   /** The files that the writer has taken. */
   private readonly writing: InFolder[] = [];
   private names = 0;
@@ -88,6 +88,7 @@ export class Stage {
     /** None under `--no-write`. */
     private readonly scratch: Scratch | undefined,
   ) {
+    this.writer = new Writer(pages.length);
     this.destinations = new Destinations(project.problems, this.failed);
     for (const page of pages) if (page.dest !== undefined) this.destinations.claim(page, page.dest);
   }

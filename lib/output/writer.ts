@@ -7,8 +7,9 @@ import { signatureOf } from '../store/signature';
 import { statOf } from '../util/disk';
 import { folderOf } from '../util/paths';
 
-/** The thread starts only once this many files are written, as for fewer it costs more than it saves. */
-const FIRST_FILES = 800;
+/** The thread starts once so many files are written, in a site of so many pages. For fewer it costs more than it saves. */
+const FIRST_FILES = 32;
+const FEWEST_PAGES = 400;
 /** The thread is given files in batches, each in one slot of a ring of shared memory. */
 export const SLOT_BYTES = 256 * 1024;
 export const SLOTS = 16;
@@ -57,12 +58,15 @@ export class Writer {
   private batch: Batch = [];
   private sent = 0;
   private offered = 0;
-  private readonly hasSpareCore = availableParallelism() > 1;
+  private readonly mayPay: boolean;
+
+  constructor(pages: number) {
+    this.mayPay = pages >= FEWEST_PAGES && availableParallelism() > 1;
+  }
 
   /** Returns whether it takes the file. If not, as when the disk is behind, the caller writes it. */
   take(path: string, bytes: Uint8Array): boolean {
-    if (!this.hasSpareCore || bytes.length > SLOT_BYTES || ++this.offered < FIRST_FILES)
-      return false;
+    if (!this.mayPay || bytes.length > SLOT_BYTES || ++this.offered < FIRST_FILES) return false;
     const { ring, finished } = (this.thread ??= start());
     if (this.size + bytes.length > SLOT_BYTES) this.send();
     if (this.sent - Atomics.load(finished, 0) >= SLOTS) return false;

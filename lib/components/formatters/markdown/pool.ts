@@ -42,7 +42,11 @@ export class WorkerPool {
   private isGivenUp = false;
 
   /** It takes at most `size` texts. */
-  constructor(size: number, threads: number, given: Pick<Assignment, 'params' | 'syntax'>) {
+  constructor(
+    private readonly size: number,
+    threads: number,
+    given: Pick<Assignment, 'params' | 'syntax'>,
+  ) {
     this.states = new Int32Array(new SharedArrayBuffer(4 * Math.ceil(size / BATCH)));
     this.workers = Array.from({ length: threads }, () => {
       const { port1, port2: port } = new MessageChannel();
@@ -55,10 +59,10 @@ export class WorkerPool {
   }
 
   add(source: string | undefined, text: string): void {
+    if (this.added === this.size) return;
     const batch = Math.floor(this.added / BATCH);
-    if (batch >= this.states.length) return;
     this.places.set(source, { text, place: this.added++ });
-    if (this.unsent.push(text) < BATCH) return;
+    if (this.unsent.push(text) < BATCH && this.added < this.size) return;
     this.portFor(batch).postMessage([batch, this.unsent] satisfies Batch);
     this.unsent = [];
   }
