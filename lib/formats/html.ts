@@ -68,9 +68,14 @@ export function parseHtml(html: string): Document {
   let open: Element | undefined;
   let silent: Element | undefined;
   let depth = 0;
+  // The parser takes an end tag to stop after its name, though Prettier for one writes "</a\n>".
+  const next = (sign: string, from: number): number => {
+    const at = html.indexOf(sign, from);
+    return at === -1 ? html.length : at;
+  };
   const parser: htmlparser2.Parser = new Parser({
     onopentagname(name) {
-      const start = parser.startIndex;
+      const start = next('<', parser.startIndex);
       if (++depth > MAX_DEPTH) throw tooDeep(html, start, name);
       open = {
         name,
@@ -96,7 +101,9 @@ export function parseHtml(html: string): Document {
     },
     onclosetag(name, isImplied) {
       if (!open) return;
-      open.end = isImplied ? Math.max(open.start, parser.startIndex) : parser.endIndex + 1;
+      open.end = isImplied
+        ? Math.max(open.start, next('<', parser.startIndex))
+        : next('>', parser.endIndex) + 1;
       open.textEnd = text.length;
       if (open === silent) silent = undefined;
       open = open.parent;

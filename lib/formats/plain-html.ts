@@ -8,7 +8,8 @@ const ATTRIBUTE = ' [a-z][a-z-]*(?:="[^"<>]*")?';
 const ATTRIBUTES = `(?:${ATTRIBUTE})*`;
 /** The starts of the names of elements that change how the parser reads what is inside them. */
 const SPECIAL = 'script|style|textarea|title|xmp|iframe|no[efs]|plaintext|svg|math|annotation|form';
-const NOT_PLAIN = new RegExp(`<(?!/?(?!${SPECIAL})[a-z][a-z\\d]*${ATTRIBUTES}(?: ?/)?>)`);
+const NAME = `(?!${SPECIAL})[a-z][a-z\\d]*`;
+const NOT_PLAIN = new RegExp(`<(?!(?:/${NAME}|${NAME}${ATTRIBUTES}(?: ?/)?)>)`);
 
 /** Whether every `<` starts a tag, and no text is silent. */
 function isPlain(html: string): boolean {

@@ -28,7 +28,7 @@ export function hiddenIn({ elements }: Document): Set<Element> {
 /** Its text on one line, with a formula as its TeX and an image as its alt text. */
 export function plainText(html: string): string {
   if (
-    !/<(?:img|br)| (?:hidden|style|encoding)|&(?!(?:amp|lt|gt|quot|#39);)/.test(html) &&
+    !/<\/?(?:img|br)| (?:hidden|style|encoding)|&(?!(?:amp|lt|gt|quot|#39);)/.test(html) &&
     isParagraphs(html)
   )
     return oneLine(unescapeHtml(html.replaceAll('</p>', ' ').replace(/<[^>]*>/g, '')));

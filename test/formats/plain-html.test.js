@@ -27,6 +27,7 @@ const words = mostly(
   oneOf('a', ' b c', '\n', 'x &amp; y', '&#39;', '>', ' id="z"'),
   oneOf(
     ...['<', '&', '&am', 'p;', '&nbsp;', '<br>', '<img alt="i">', '<!--', '-->', '<?', '<H2>'],
+    ...['</br>', '</p/>', '</p >', '</em class="x">'],
     ...'p div a em h2 h3 script svg math form title annotation template'
       .split(' ')
       .flatMap((name) => [`<${name}>`, `</${name}>`]),
