@@ -68,7 +68,7 @@ module.exports = tseslint.config(
   },
   // Templates are compiled to JavaScript.
   {
-    files: ['lib/components/formatters/swig/*.ts'],
+    files: ['lib/util/outside-code.ts'],
     rules: { '@typescript-eslint/no-implied-eval': 'off' },
   },
   ...directions,

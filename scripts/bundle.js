@@ -4,7 +4,7 @@ const fs = require('node:fs');
 
 // The first has an import(), a Gruntfile shares the second, and the others load the bundle.
 const APART =
-  /(?:util\/import-module|generators\/registered|tasks\/(?:register|load|code-cache))\.js$/;
+  /(?:util\/outside-code|generators\/registered|tasks\/(?:register|load|code-cache))\.js$/;
 
 module.exports = function bundle() {
   const modules = ['lib', 'tasks']

@@ -12,14 +12,14 @@ const DIGEST = 20;
 
 export class CachedScript {
   private readonly script: Script;
-  /** The bundle's first line, which has a hash of the rest. */
+  /** The bundle's first line, which has a hash of the rest; and its path, which Node 20 keeps for stack traces. */
   private readonly version: Buffer;
   private readonly home = resolve();
   private isSaved: boolean;
 
   constructor(filename: string) {
     const source = readFileSync(filename, 'latin1');
-    this.version = Buffer.from(source.slice(0, source.indexOf('\n')));
+    this.version = Buffer.from(`${source.slice(0, source.indexOf('\n'))} ${filename}\n`);
     const cachedData = this.read();
     this.script = new Script(source, { filename, cachedData });
     // V8 refuses what another version of it has made.

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { AT_STEP, BuildError, codeOf } from './error';
-import { importModule } from './import-module';
+import { importModule } from './outside-code';
 import { getOrMake } from './values';
 
 interface Resolver {

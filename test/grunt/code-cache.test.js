@@ -48,6 +48,23 @@ test('nor is that of another release, though its source is just as long', () => 
   assert.match(build(site.write({ [bundle]: next })), /BuXlt 1/);
 });
 
+test('nor is that of a project that has moved, whose stack traces would name the old place', () => {
+  const site = installed();
+  build(site);
+  fs.renameSync(site.dir, (site.dir += '-moved'));
+  const { output } = site.write({ 'a.html': '{% if %}' }).grunt(['jstatic', '--stack']);
+  assert.match(output, /project-moved\/node_modules\/jstatic\/dist\/bundle\.js/);
+});
+
+test("the code of a user's tag may have an import()", () => {
+  const code = JSON.stringify(`import('node:os').then((os) => console.log('Got', typeof os.EOL));`);
+  const tags = `{ os: { parse: () => true, compile: () => ${code} } }`;
+  const section = `{ options: { swig: { tags: ${tags} } }, site: { src: 'a.html', dest: 'site' } }`;
+  const site = installed().write({ 'Gruntfile.js': gruntfile(section), 'a.html': '{% os %}' });
+  assert.match(build(site), /Got string/);
+  assert.match(build(site), /Got string/);
+});
+
 test('a build that cannot keep its compiled code says nothing of it', () => {
   const site = installed().write({ 'node_modules/.cache': 'a file' });
   assert.doesNotMatch(build(site), /warning|cache/i);

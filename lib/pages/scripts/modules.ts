@@ -7,7 +7,7 @@ import nodeModule from 'node:module';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
-import { importModule } from '../../util/import-module';
+import { importModule } from '../../util/outside-code';
 import { setOwn } from '../../util/values';
 import { initialize, isProjects, resolveNow, versioned, type Import, type Setup } from './hooks';
 
