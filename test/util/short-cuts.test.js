@@ -45,3 +45,7 @@ test('words are counted to the last: 299 take a minute, and 300 take two', () =>
     }),
   );
 });
+
+test('millions of marks before a word do not overflow the stack', () => {
+  assert.equal(readingTime(`${'— '.repeat(3e6)}${'a '.repeat(400)}`), 2);
+});

@@ -12,7 +12,7 @@ const CHARACTERS_A_MINUTE = 500;
 const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}ー]/gu;
 const WORD = /[\p{L}\p{N}]\S*/gu;
 /** To match them by the score is much quicker than one by one. */
-const SCORE_OF_WORDS = /(?:[^\p{L}\p{N}]*[\p{L}\p{N}]\S*(?!\S)){20}/uy;
+const SCORE_OF_WORDS = /(?:[^\p{L}\p{N}]{0,999}[\p{L}\p{N}]\S*(?!\S)){20}/uy;
 
 /** What may hide text from a reader, or spell it in numbers. */
 const NEEDS_PARSING = /<(?:!|script|style)|aria-hidden|&#(?!39;)/i;
