@@ -68,9 +68,9 @@ export class Queries {
     );
   }
 
-  /** Makes the attempt at hand depend on an input. */
-  note(kind: string, subject?: string): void {
-    this.trackers.current.note(this.table.of(kind, subject));
+  /** Makes the attempt at hand depend on an input. A user's code may give anything for a path, and the cache holds only text. */
+  note(kind: string, subject: unknown = ''): void {
+    this.trackers.current.note(this.table.of(kind, String(subject)));
   }
 
   /** Has the attempt at hand made again in every build. */

@@ -49,7 +49,8 @@ function moveOutOf(sparse: ReadonlySet<string>, index: Index, packs: Packs): voi
   });
 }
 
-function copyOf(index: Index): Index {
+/** The same records, in a graph that has nothing else. */
+export function copyOf(index: Index): Index {
   const [old, graph] = [index.graph, new Graph()];
   const copy: Index = { graph, shelves: new Map() };
   const moved = new Int32Array(old.length);

@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { statOf, rename } from '../util/disk';
 import { fileNameFor } from '../util/slug';
-import { compact } from './compact';
+import { compact, copyOf } from './compact';
 import { FILES, isAsRecorded, SOURCES } from './digests';
 import { readIndex, writeIndex } from './index-file';
 import { KeptBytes } from './kept-bytes';
@@ -17,6 +17,7 @@ const UNUSED_FOR = 30 * 86_400_000;
 export class Store {
   private readonly folder: string;
   private latest?: Index;
+  private savedSize = 0;
 
   constructor(target: string) {
     this.folder = `${CACHE_FOLDER}/${fileNameFor(target)}`;
@@ -43,6 +44,9 @@ export class Store {
   }
 
   load(): Index | undefined {
+    // A build that fails or is stopped adds to the graph too, and saves nothing.
+    if (this.latest && this.latest.graph.size > this.savedSize * 2)
+      this.latest = { ...copyOf(this.latest), tidySize: this.latest.tidySize };
     return this.latest ?? readIndex(`${this.folder}/index`, STAMP);
   }
 
@@ -53,6 +57,7 @@ export class Store {
     const [index, live] = compact(given, packs);
     packs.save(live);
     this.latest = index;
+    this.savedSize = index.graph.size;
     writeIndex(`${scratch}/index`, STAMP, index);
     rename(`${scratch}/index`, `${this.folder}/index`);
     removeUnused();

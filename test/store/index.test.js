@@ -107,3 +107,30 @@ test('a source that two entries share is not preprocessed again for either', asy
   assert.deepEqual(seen, ['site/a/x.html', 'site/b/x.html']);
   assert.deepEqual(site.tree(), { 'a/x.html': '/a/x.html', 'b/x.html': '/b/x.html' });
 });
+
+test('a path that is no text, as a page may give one, leaves the index whole', async () => {
+  const step = { cacheKey: '1', format: (_, page, __, site) => `${site.exists(page.cover)}` };
+  const covers = ['', 'false', '2024', 'src/0.html'];
+  const site = simple(
+    Object.fromEntries(covers.map((cover, n) => [`src/${n}.html`, front(`cover: ${cover}`)])),
+    { formatters: step },
+  );
+  await site.build();
+  assert.deepEqual(Object.values(site.tree()), ['false', 'false', 'false', 'true']);
+  assert.deepEqual((await site.build()).rendered, []);
+});
+
+test('builds that fail in one process do not make its index grow for ever', async () => {
+  const builder = new Builder('site');
+  const site = blog(30);
+  await site.build({ builder });
+  const size = () => builder.store.load().graph.size;
+  const first = size();
+  for (const round of numbers(20)) {
+    site.write({ 'src/bad.md': '{% if %}', 'base.html': `{{ title }} ${round}` });
+    assert.equal((await site.attempt({ builder })).errors.length, 1);
+    assert.ok(size() <= first * 2, `${size()} in round ${round}, from ${first}`);
+  }
+  site.write({ 'src/bad.md': null, 'base.html': '{{ title }}' });
+  assert.deepEqual((await site.build({ builder })).rendered, []);
+});
