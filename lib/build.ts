@@ -105,9 +105,10 @@ async function run(result: Result, around: Surroundings, scratch: Scratch): Prom
     const index = await passOne(steps, sources, cache);
 
     const stage = new Stage(project, index.pages, cache.files, flags.write ? scratch : undefined);
-    result.rendered = await passTwo(steps, index, cache, stage, around.live).finally(() =>
+    const { rendered, pass } = await passTwo(steps, index, cache, stage, around.live).finally(() =>
       stage.close(),
     );
+    result.rendered = rendered;
     result.outputs = stage.outputs;
     result.hasPostponed = stage.hasPostponed;
     if (lacksData) return;
@@ -128,7 +129,7 @@ async function run(result: Result, around: Surroundings, scratch: Scratch): Prom
         ? await exclusively(mark, underLock)
         : commit(stage.outputs, finished, cache.files);
     if (!result.committed) return;
-    result.built = { steps, index };
+    result.built = { steps, index, pass };
     saveCache(cache, result);
   } finally {
     steps.close();

@@ -12,6 +12,7 @@ import { SourceFiles } from './pages/source-file';
 import { PassOne } from './pass-one/pass';
 import { preprocess } from './pass-one/preprocess';
 import { format } from './pass-two/chain';
+import { answersOf } from './pass-two/earlier';
 import { PassTwo } from './pass-two/pass';
 import type { Steps } from './site/steps';
 import { Cache } from './store/cache';
@@ -26,6 +27,7 @@ export interface Glimpse {
 export interface Built {
   steps: Steps;
   index: SiteIndex;
+  pass: PassTwo;
 }
 
 /** Gives nothing unless `path` is the source of one page, whose front matter is as it was. */
@@ -38,7 +40,7 @@ export function glimpse(path: string, built: Built, store: Store): Promise<Glimp
 
 async function renderAlone(
   path: string,
-  { steps, index }: Built,
+  { steps, index, pass: last }: Built,
   cache: Cache,
 ): Promise<Glimpse | undefined> {
   const [old, other] = index.pages.filter(({ source }) => source === path);
@@ -51,11 +53,20 @@ async function renderAlone(
   const byId = new Map(index.byId).set(page.id, page);
   const byContext = new Map(index.byContext).set(page.context, page);
   const stage = new Stage(steps.project, [], cache.files, undefined);
-  const pass = new PassTwo(steps, { ...index, byId, byContext }, cache, stage);
+  const pass = new PassTwo(
+    steps,
+    { ...index, byId, byContext },
+    cache,
+    stage,
+    undefined,
+    answersOf(last, index),
+  );
   const outcome = await steps.running.run(pass, async () =>
     retryUntilReady(pass.queries.trackers, { page }, () => format(page, pass, 'page')),
   );
   if (outcome.failed || typeof outcome.value !== 'string') return undefined;
+  // It may then see the site otherwise than the last build's answers have it.
+  if (outcome.tracker.overlays) return undefined;
   // A further output can be served only if the site has it already.
   const isWhole = outcome.outputs.every(({ dest, digest }) => cache.outputAt(dest) === digest);
   return isWhole ? { dest: old.dest, text: outcome.value } : undefined;

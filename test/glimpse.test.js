@@ -36,7 +36,37 @@ test('a glimpse of a new text is the page that the build then writes', async () 
   assert.equal(site.read('site/a/index.html'), text);
 });
 
+test('a glimpse takes what the last build found out about the site, but for what is kept', async () => {
+  const asked = [];
+  const query = (name, answer, keep) => ({
+    keep,
+    answer: (_, __, site) => (asked.push(name), answer(site.fileContexts)),
+  });
+  const step = {
+    cacheKey: '1',
+    queries: {
+      count: query('count', (pages) => pages.length),
+      reversed: query('reversed', (pages) => pages.toReversed()),
+      nested: query('nested', (pages) => [{ page: pages[0] }]),
+      text: query('text', (pages) => pages[0].body, true),
+    },
+    hasLayout: () => true,
+    wrap: (_, __, ___, site) =>
+      [
+        site.ask('count'),
+        site.ask('reversed').map(({ title, body }) => title + body),
+        site.ask('nested')[0].page.body,
+        site.ask('text'),
+      ].join(' '),
+  };
+  const more = { preprocessors: 'yafm', formatters: step, layout: undefined };
+  const { glimpse } = await glimpseAfter(front('title: A', 'New'), more);
+  assert.equal(glimpse.text, '2 B,ANew New New');
+  assert.deepEqual(asked, ['count', 'reversed', 'nested', 'text', 'nested', 'text']);
+});
+
 for (const [name, source, more] of [
+  ['a write to shared data', SOURCE('{% set next.title = "Z" %}')],
   ['a changed title', front('title: Z')],
   ['a page that became a draft', front('title: A\ndraft: true')],
   ['a mistake in the front matter', front('title: a: b')],

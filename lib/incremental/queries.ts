@@ -105,6 +105,14 @@ export class Queries {
     return work.mayPromise ? use(soFar, work) : '';
   }
 
+  /** A query's answer, if it has been worked out, and had no effects. */
+  finishedAnswer(kind: string, subject: string): { value: unknown } | undefined {
+    const answer = this.computations.get(this.table.of(kind, subject))?.answer;
+    const isPlain =
+      answer && !answer.failure && answer.warnings.length + answer.outputs.length === 0;
+    return isPlain ? { value: answer.value } : undefined;
+  }
+
   /** The result of `compute`, or that of an earlier build if all that it read then is unchanged. */
   remember<T>(key: string, compute: () => Awaitable<T>): Awaitable<T> {
     if (!this.cache.isOn) return compute();

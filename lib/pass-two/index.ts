@@ -27,14 +27,14 @@ export interface Rendered {
 /** The kind of a page's record. */
 const RENDERED = 'rendered';
 
-/** Returns the pages that were rendered, each with the reason why. */
+/** Gives the pages that were rendered, each with the reason why, and the finished pass. */
 export async function passTwo(
   steps: Steps,
   index: SiteIndex,
   cache: Cache,
   stage: Stage,
   live?: Live,
-): Promise<Rendered[]> {
+): Promise<{ rendered: Rendered[]; pass: PassTwo }> {
   const pass = new PassTwo(steps, index, cache, stage, live?.signal);
   const { project, queries } = pass;
   const records = cache.records(RENDERED);
@@ -120,7 +120,7 @@ export async function passTwo(
     }
   });
   await stage.flush();
-  return rendered;
+  return { rendered, pass };
 }
 
 function deferredPages({ byEntry }: SiteIndex, steps: Steps): Set<IndexedPage> {

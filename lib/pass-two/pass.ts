@@ -26,7 +26,7 @@ import { bodyOf, located } from './chain';
 import { widenToColumns } from './columns';
 import { pageKinds, type Parts } from './page-queries';
 import { PageRoot } from './page-root';
-import { ASKED, StepQueries } from './step-queries';
+import { ASKED, StepQueries, type EarlierAnswers } from './step-queries';
 
 export class PassTwo implements Pass {
   readonly phase = 'format';
@@ -48,6 +48,7 @@ export class PassTwo implements Pass {
     private readonly cache: Cache,
     private readonly stage: Stage,
     readonly signal?: AbortSignal,
+    earlier?: EarlierAnswers,
   ) {
     const { project, dates, now } = steps;
     const { collections } = index.lists;
@@ -71,6 +72,7 @@ export class PassTwo implements Pass {
     );
     this.stepQueries = new StepQueries({
       steps,
+      earlier,
       queries: () => this.queries,
       views: () => this.views,
       rootAt: (kind, subject) =>

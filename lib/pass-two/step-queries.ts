@@ -23,8 +23,12 @@ const LONGEST_INPUT = 4096;
  */
 type Address = [kind: string, subject: unknown, ...path: string[]];
 
+/** Gives the answer that a query got in an earlier pass, by the query's subject. */
+export type EarlierAnswers = (subject: string) => { value: unknown } | undefined;
+
 interface Surroundings {
   steps: Steps;
+  earlier?: EarlierAnswers;
   queries: () => Queries;
   views: () => Views;
   /** The view at a root's address: a page, or a part of the site. */
@@ -90,17 +94,21 @@ export class StepQueries implements Kind {
   workFor(subject: string): Work | undefined {
     const { step, declared, name, json } = this.parse(subject);
     if (!step || !declared) return undefined;
+    // One that is kept may well be about a page's text, and the cache knows whether it holds.
+    const earlier = declared.keep ? undefined : this.around.earlier?.(subject);
     return {
       name: declared.describe ? undefined : `the query ${name}`,
       keeps: declared.keep && !step.uncacheable ? 'value' : 'nothing',
       mayPromise: !declared.sync,
       withoutOutputs: declared.withoutOutputs,
       compute: () =>
-        declared.answer(
-          this.decode(json, (address) => this.valueAt(address)),
-          step.params,
-          step.site,
-        ),
+        earlier
+          ? earlier.value
+          : declared.answer(
+              this.decode(json, (address) => this.valueAt(address)),
+              step.params,
+              step.site,
+            ),
     };
   }
 
