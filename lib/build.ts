@@ -1,5 +1,4 @@
 /** The steps of a build, in order: plan, pass 1, pass 2, commit. */
-import type { Built } from './glimpse';
 import { buildTime } from './incremental/site-dates';
 import { commit, type Committed } from './output/commit';
 import { commitMark, exclusively } from './output/lock';
@@ -13,6 +12,7 @@ import { SourceFiles, type SourceFile } from './pages/source-file';
 import { passOne } from './pass-one';
 import { passTwo, type Rendered } from './pass-two';
 import type { Live } from './pass-two/live';
+import type { PassTwo } from './pass-two/pass';
 import { makePlan, type Plan } from './plan/plan';
 import type { Request } from './plan/request';
 import { problemOf } from './report/locate';
@@ -43,8 +43,8 @@ export interface Result {
   plan?: Plan;
   files?: Files;
   sources?: ReadonlyMap<string, SourceFile>;
-  /** Set once the site is committed. */
-  built?: Built;
+  /** The finished pass 2, once the site is committed. */
+  built?: PassTwo;
   outputs: readonly Output[];
   rendered: readonly Rendered[];
   /** Unset if there was no commit, or it failed. */
@@ -129,7 +129,7 @@ async function run(result: Result, around: Surroundings, scratch: Scratch): Prom
         ? await exclusively(mark, underLock)
         : commit(stage.outputs, finished, cache.files);
     if (!result.committed) return;
-    result.built = { steps, index, pass };
+    result.built = pass;
     saveCache(cache, result);
   } finally {
     steps.close();

@@ -7,7 +7,7 @@ import { retryUntilReady } from './incremental/retry';
 import { Stage } from './output/stage';
 import { mergeIntoPages } from './pages/data';
 import type { PageRecord } from './pages/pages';
-import type { IndexedPage, SiteIndex } from './pages/site-index';
+import type { IndexedPage } from './pages/site-index';
 import { SourceFiles } from './pages/source-file';
 import { PassOne } from './pass-one/pass';
 import { preprocess } from './pass-one/preprocess';
@@ -23,26 +23,20 @@ export interface Glimpse {
   text: string;
 }
 
-/** What it needs of the last build. */
-export interface Built {
-  steps: Steps;
-  index: SiteIndex;
-  pass: PassTwo;
-}
-
-/** Gives nothing unless `path` is the source of one page, whose front matter is as it was. */
-export function glimpse(path: string, built: Built, store: Store): Promise<Glimpse | undefined> {
-  const { plan, request } = built.steps.project;
+/** `last` is the last build's pass 2. Gives nothing unless `path` is the source of one page, whose front matter is as it was. */
+export function glimpse(path: string, last: PassTwo, store: Store): Promise<Glimpse | undefined> {
+  const { plan, request } = last.steps.project;
   const reads = plan.settings.cache && request.flags.cache;
   const cache = new Cache(store, { reads, saves: false, isHurried: true }, () => '');
-  return renderAlone(path, built, cache).finally(() => cache.close());
+  return renderAlone(path, last, cache).finally(() => cache.close());
 }
 
 async function renderAlone(
   path: string,
-  { steps, index, pass: last }: Built,
+  last: PassTwo,
   cache: Cache,
 ): Promise<Glimpse | undefined> {
+  const { steps, index } = last;
   const [old, other] = index.pages.filter(({ source }) => source === path);
   if (old?.dest === undefined || !old.sourceFile || other) return undefined;
   if (steps.of(old.entry).isDeferred) return undefined;
@@ -59,7 +53,7 @@ async function renderAlone(
     cache,
     stage,
     undefined,
-    answersOf(last, index),
+    answersOf(last),
   );
   const outcome = await steps.running.run(pass, async () =>
     retryUntilReady(pass.queries.trackers, { page }, () => format(page, pass, 'page')),

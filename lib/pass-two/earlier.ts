@@ -2,17 +2,12 @@
  * What a finished pass has learnt about the site, for a later one over the same index. To find a link or
  * to sort the posts takes a look at every page, which the preview's glimpse of one page has no time for.
  */
-import type { Queries } from '../incremental/queries';
-import type { Views } from '../incremental/views';
-import type { SiteIndex } from '../pages/site-index';
 import { isList } from '../util/values';
+import type { PassTwo } from './pass';
 import { ASKED, type EarlierAnswers } from './step-queries';
 
 /** Only simple values and lists of pages are handed on. Anything else may hold views of the finished pass. */
-export function answersOf(
-  { queries, views }: { queries: Queries; views: Views },
-  { byContext }: SiteIndex,
-): EarlierAnswers {
+export function answersOf({ queries, views, index }: PassTwo): EarlierAnswers {
   const sourceOf = (value: unknown): unknown => views.sourceOf(value as object) ?? value;
   return (subject) => {
     const answer = queries.finishedAnswer(ASKED, subject);
@@ -20,6 +15,8 @@ export function answersOf(
     const list = sourceOf(answer.value);
     if (!isList(list)) return undefined;
     const pages = list.map(sourceOf);
-    return pages.every((page) => byContext.has(page as object)) ? { value: pages } : undefined;
+    return pages.every((page) => index.byContext.has(page as object))
+      ? { value: pages }
+      : undefined;
   };
 }

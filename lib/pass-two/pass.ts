@@ -44,7 +44,7 @@ export class PassTwo implements Pass {
 
   constructor(
     readonly steps: Steps,
-    private readonly index: SiteIndex,
+    readonly index: SiteIndex,
     private readonly cache: Cache,
     private readonly stage: Stage,
     readonly signal?: AbortSignal,
