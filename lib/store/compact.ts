@@ -52,7 +52,7 @@ function moveOutOf(sparse: ReadonlySet<string>, index: Index, packs: Packs): voi
 /** The same records, in a graph that has nothing else. */
 export function copyOf(index: Index): Index {
   const [old, graph] = [index.graph, new Graph()];
-  const copy: Index = { graph, shelves: new Map() };
+  const copy: Index = { ...index, graph, shelves: new Map() };
   const moved = new Int32Array(old.length);
   const copyQuery = (query: Dependency): Dependency => {
     const { kind, subject, path } = old.questionOf(query);

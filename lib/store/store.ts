@@ -46,7 +46,7 @@ export class Store {
   load(): Index | undefined {
     // A build that fails or is stopped adds to the graph too, and saves nothing.
     if (this.latest && this.latest.graph.size > this.savedSize * 2)
-      this.latest = { ...copyOf(this.latest), tidySize: this.latest.tidySize };
+      this.latest = copyOf(this.latest);
     return this.latest ?? readIndex(`${this.folder}/index`, STAMP);
   }
 
