@@ -1,6 +1,6 @@
 /** Filters for what a layout says about a page. */
 import type { Context, Site } from '../../../component';
-import { parseHtml } from '../../../formats/html';
+import { countWords } from '../../../formats/word-count';
 import { BuildError } from '../../../util/error';
 import { absoluteUrls, isExternal } from '../../../util/urls';
 import { isMissing, toText } from '../../../util/values';
@@ -8,32 +8,11 @@ import { linkOf, resolveReference } from '../../shared/targets';
 
 const WORDS_A_MINUTE = 200;
 const CHARACTERS_A_MINUTE = 500;
-/** Chinese and Japanese put no spaces between words. */
-const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}ー]/gu;
-const WORD = /[\p{L}\p{N}]\S*/gu;
-/** To match them by the score is much quicker than one by one. */
-const SCORE_OF_WORDS = /(?:[^\p{L}\p{N}]{0,999}[\p{L}\p{N}]\S*(?!\S)){20}/uy;
-
-/** What may hide text from a reader, or spell it in numbers. */
-const NEEDS_PARSING = /<(?:!|script|style)|aria-hidden|&#(?!39;)/i;
 
 /** Whole minutes for a text or HTML, at least 1. */
 export function readingTime(input: unknown): number {
-  let characters = 0;
-  let words = 0;
-  const spaced = wordsIn(toText(input)).replace(UNSPACED, () => (characters++, ' '));
-  for (SCORE_OF_WORDS.lastIndex = 0; SCORE_OF_WORDS.test(spaced); words += 20)
-    WORD.lastIndex = SCORE_OF_WORDS.lastIndex;
-  while (WORD.test(spaced)) words++;
+  const { words, characters } = countWords(toText(input));
   return Math.max(1, Math.round(words / WORDS_A_MINUTE + characters / CHARACTERS_A_MINUTE));
-}
-
-/** To count them, it is mostly enough to drop the tags, which is much quicker than parsing. */
-function wordsIn(html: string): string {
-  if (NEEDS_PARSING.test(html)) return parseHtml(html).text;
-  return html
-    .replace(/<(?:br|\/(?:p|div|li|h\d|t[dh]|d[dt]))\b[^<>]*>/gi, ' ')
-    .replace(/<[a-z/][^<>]*>|&\w+;/gi, '');
 }
 
 /** A full URL for a link, a path from the site root, or a reference from the page. */
