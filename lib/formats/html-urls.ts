@@ -123,18 +123,31 @@ function everyUrlOfMeta(attributes: string, test: (url: string) => boolean): boo
   );
 }
 
-/** What may hold text that only looks like a tag: comments, raw text, and values in single quotes. */
-const MAY_HIDE_TAGS = /<(?:[!?]|script|style|textarea|title|xmp|iframe|no[efs]|plaintext)|=\s*'/i;
-/** The start of a link; and its `href`, if that is plainly written and comes first or after a class. */
-const LINK = /<a(?:rea)?(?=[\s/>])(?:(?: class="[^"<>]*")? href="([^"&<>]*)"(?=[^<>]*>))?/gi;
+/**
+ * The start of a link, with its `href` if that is plainly written and comes first or after a class;
+ * or of what may hold text that only looks like a tag, which is comments and raw text.
+ */
+const LINK_OR_DOUBT =
+  /<(?:a(?:rea)?(?=[\s/>])(?:(?: class="[^"<>]*")? href="([^"&<>]*)"(?=[^<>]*>))?|!(?!doctype html>)|\?|title(?!>[^<]*<\/title>)|script|style|textarea|xmp|iframe|no[efs]|plaintext)/gi;
 
 /** The `href` of each link. Links as Markdown writes them are found without parsing. */
 export function hrefsIn(html: string): string[] {
-  const plain = MAY_HIDE_TAGS.test(html)
-    ? undefined
-    : Array.from(html.matchAll(LINK), ([, href]) => href);
-  if (plain?.every((href) => href !== undefined)) return plain;
-  return parseHtml(html).elements.flatMap(({ name, attributes }) =>
-    name === 'a' || name === 'area' ? (attributes.get('href')?.value ?? []) : [],
+  return (
+    plainHrefsIn(html) ??
+    parseHtml(html).elements.flatMap(({ name, attributes }) =>
+      name === 'a' || name === 'area' ? (attributes.get('href')?.value ?? []) : [],
+    )
   );
+}
+
+function plainHrefsIn(html: string): string[] | undefined {
+  // A value in single quotes may hold what looks like a link.
+  if (html.includes("'") && /=\s*'/.test(html)) return undefined;
+  const hrefs: string[] = [];
+  LINK_OR_DOUBT.lastIndex = 0;
+  for (let match; (match = LINK_OR_DOUBT.exec(html));) {
+    if (match[1] === undefined) return undefined;
+    hrefs.push(match[1]);
+  }
+  return hrefs;
 }

@@ -89,6 +89,7 @@ test('the links that are found without parsing are those that the parser finds',
     ...['<a href="/a">', '<A HREF="/b" title="t">', '<area href="/c"/>', '<a href="/d&amp;e">'],
     ...['<a name="n">', '<a class="c" href="/f">', '<a href=/g>', '<abbr href="/h">', '</a>', 'a'],
     ...['<!--', '-->', '<script>', '</script>', '<textarea>', '<title>', '<svg>', '<p>', '<?'],
+    ...['<!doctype html>', '<!doctype ', '</title>', '<title>a</title>', "it's"],
     `<b title='<a href="/i">'>`,
     ...['<a class="x href=" id="j">', '<a class="c" href="/k" href="/l">'],
   );
