@@ -2,6 +2,7 @@
  * Most HTML is as plainly written as Markdown's, and what a step wants of it can be found without
  * parsing it. Each function here gives `undefined` unless it is sure to agree with the parser.
  */
+import { unescapeHtml } from '../util/escape';
 import { parseHtml, type Attribute, type Document, type Element } from './html';
 
 const ATTRIBUTE = ' [a-z][a-z-]*(?:="[^"<>]*")?';
@@ -65,4 +66,17 @@ export function isParagraphs(html: string): boolean {
   const isParagraph = (part: string): boolean =>
     /^\s*<p>/.test(part) && part.indexOf('<p') === part.lastIndexOf('<p');
   return parts.pop()?.trim() === '' && parts.every(isParagraph);
+}
+
+const PARAGRAPH_TAG = '/p>|p>(?<=(?:^|</p>)\\s*<p>)';
+const INLINE_TAG = `/?${INLINE}(?: (?:href|class|title)="[^"<>]*")*>`;
+const NOT_ONLY_TEXT = new RegExp(
+  `<(?!${INLINE_TAG}|${PARAGRAPH_TAG})|&(?!(?:amp|lt|gt|quot|#39);)`,
+);
+
+/** The text of paragraphs and inline markup that hide nothing. */
+export function textOfParagraphs(html: string): string | undefined {
+  if (NOT_ONLY_TEXT.test(html)) return undefined;
+  const text = html.replaceAll('</p>', ' ').replace(/<[^>]*>/g, '');
+  return text.includes('&') ? unescapeHtml(text) : text;
 }

@@ -1,7 +1,6 @@
 /** What a reader sees of some HTML. */
-import { unescapeHtml } from '../util/escape';
 import { applyEdits, oneLine, parseHtml, type Document, type Edit, type Element } from './html';
-import { isParagraphs } from './plain-html';
+import { textOfParagraphs } from './plain-html';
 
 /** The elements that are not shown when the page opens. A closed `details` is one, but not its `summary`. */
 export function hiddenIn({ elements }: Document): Set<Element> {
@@ -27,11 +26,8 @@ export function hiddenIn({ elements }: Document): Set<Element> {
 
 /** Its text on one line, with a formula as its TeX and an image as its alt text. */
 export function plainText(html: string): string {
-  if (
-    !/<\/?(?:img|br)| (?:hidden|style|encoding)|&(?!(?:amp|lt|gt|quot|#39);)/.test(html) &&
-    isParagraphs(html)
-  )
-    return oneLine(unescapeHtml(html.replaceAll('</p>', ' ').replace(/<[^>]*>/g, '')));
+  const quick = textOfParagraphs(html);
+  if (quick !== undefined) return oneLine(quick);
   const document = parseHtml(html);
   const hidden = hiddenIn(document);
   const edits: Edit[] = [];

@@ -2,7 +2,11 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { parseHtml } = require('../../dist/lib/formats/html');
-const { headingsAndIdsIn, isParagraphs } = require('../../dist/lib/formats/plain-html');
+const {
+  headingsAndIdsIn,
+  isParagraphs,
+  textOfParagraphs,
+} = require('../../dist/lib/formats/plain-html');
 const { plainText } = require('../../dist/lib/formats/plain-text');
 
 const oneOf = (...values) => fc.constantFrom(...values);
@@ -57,7 +61,7 @@ test('the headings and ids that are found without parsing are those that the par
   assert.ok(quick > 1000, `only ${quick} took the quick way`);
 });
 
-test('after plain paragraphs nothing is open, and their text is that which the parser finds', () => {
+test('after plain paragraphs nothing is open, and no element has an id', () => {
   let quick = 0;
   const agrees = (html) => {
     if (!isParagraphs(html)) return;
@@ -65,10 +69,20 @@ test('after plain paragraphs nothing is open, and their text is that which the p
     const { elements } = parseHtml(`${html}<div>`);
     assert.deepEqual([elements.at(-1).start, elements.at(-1).parent], [html.length, undefined]);
     assert.ok(!elements.some(({ attributes }) => attributes.has('id')));
-    // The comment has it parsed.
-    assert.equal(plainText(html), plainText(`${html}<!---->`));
   };
   const paragraph = inline.map((text) => `<p>${text}</p>\n`);
   fc.assert(fc.property(joined(mostly(paragraph, fc.oneof(words, block('p'))), 3), agrees), runs);
+  assert.ok(quick > 1000, `only ${quick} took the quick way`);
+});
+
+test('the text that is found without parsing is that which the parser finds', () => {
+  let quick = 0;
+  const agrees = (html) => {
+    if (textOfParagraphs(html)) quick++;
+    // The comment has it parsed.
+    assert.equal(plainText(html), plainText(`<!---->${html}`));
+  };
+  const paragraph = inline.map((text) => `<p>${text}</p>\n`);
+  fc.assert(fc.property(joined(fc.oneof(paragraph, words, block('p')), 3), agrees), runs);
   assert.ok(quick > 1000, `only ${quick} took the quick way`);
 });
