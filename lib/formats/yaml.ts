@@ -9,7 +9,8 @@ import type { Zone } from './zone';
 const MAX_VALUES = 1_000_000;
 const MAX_DEPTH = 1000;
 const MAX_REPAIRS = 200;
-const BATCH = 5000;
+const FIRST_BATCH = 32;
+const LARGEST_BATCH = 4096;
 const TIMESTAMP = /^\d{4}-\d\d?-\d\d?(?:[Tt\s]\s*\d\d?:\d\d:\d\d.*)?$/;
 
 const TOO_MANY = 'The YAML expands through its aliases past the limit of a million values.';
@@ -60,9 +61,13 @@ export function yamlBatches(texts: readonly string[], zone: Zone): (text: string
   const loadAll = loader(zone, library());
   // These could reach beyond their own document, or need the checks that a text gets alone.
   const plain = texts.filter((text) => !/^(?:---|\.\.\.|%)|[*\uFEFF]/m.test(text));
+  const places = new Map(plain.map((text, at) => [text, at]));
   const values = new Map<string, unknown>();
-  for (let start = 0; start < plain.length; start += BATCH) {
-    const batch = plain.slice(start, start + BATCH);
+  let parsed = 0;
+  // The first are small, so that a thread which waits for the first pages can start.
+  const parseBatch = (): void => {
+    const batch = plain.slice(parsed, parsed + Math.min(parsed + FIRST_BATCH, LARGEST_BATCH));
+    parsed += batch.length;
     try {
       const documents = loadAll(`---\n${batch.join('---\n')}`);
       if (documents.length === batch.length)
@@ -70,8 +75,9 @@ export function yamlBatches(texts: readonly string[], zone: Zone): (text: string
     } catch {
       // Each is then parsed alone, which finds the one at fault.
     }
-  }
+  };
   return (text) => {
+    while (parsed <= (places.get(text) ?? -1)) parseBatch();
     const value = values.get(text);
     values.delete(text);
     return value;

@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { splitFrontMatter } = require('../../dist/lib/formats/front-matter');
+const { yamlBatches } = require('../../dist/lib/formats/yaml');
 
 const SETTINGS = { seed: 20130401, numRuns: 2000 };
 const lines = (line) =>
@@ -81,4 +82,15 @@ test('with multi, only fences are lost, and each block knows its line', () => {
     }),
     SETTINGS,
   );
+});
+
+test('texts that are parsed in batches give their own values, in whatever order they are asked for', () => {
+  const texts = Array.from({ length: 300 }, (_, n) => (n === 40 ? 'n: [\n' : `n: ${n}\n`));
+  const take = yamlBatches(texts, () => 0);
+  assert.deepEqual(
+    [take(texts[299]), take(texts[0]), take(texts[96])],
+    [{ n: 299 }, { n: 0 }, { n: 96 }],
+  );
+  // One that was given, one that is unknown, and one beside a mistake are all to be parsed alone.
+  assert.deepEqual([texts[0], 'm: 1\n', texts[41]].map(take), [undefined, undefined, undefined]);
 });

@@ -17,6 +17,8 @@ function work({ params, syntax, states, port }: Assignment): void {
     }
   };
 
+  // This loads marked while the main thread gets the first batch ready.
+  tryTo('');
   port.on('message', ([batch, texts]: Batch) => {
     if (Atomics.compareExchange(states, batch, FREE, CLAIMED) !== FREE) return;
     port.postMessage([batch, texts.map(tryTo)] satisfies Batch);
