@@ -4,36 +4,19 @@
  */
 import type { Awaitable } from '../component';
 import type { Cache } from '../store/cache';
-import type { CacheRecord, Dependency, FurtherOutput, Result, Question } from '../store/records';
+import type { CacheRecord, Dependency, Result, Question } from '../store/records';
 import type { Name } from '../store/shelves';
 import { andThen, attempt, isPromise } from '../util/awaitable';
 import { fold } from '../util/hash';
 import { Validator } from './validator';
+import type { Answer, Computation } from './computation';
 import { cycleError, Waits } from './cycles';
 import { Dependencies } from './dependencies';
 import { NO_ANSWER, type Kind, type Work } from './kind';
 import { Query, QueryTable, WHOLE, type Read } from './query';
 import { retryUntilReady, type Outcome } from './retry';
-import { Trackers, type Effects, type Tracker } from './tracker';
+import { Trackers, type Tracker } from './tracker';
 import type { ValueHashes } from './value-hashes';
-
-interface Answer extends Effects {
-  readonly outputs: readonly FurtherOutput[];
-  value?: unknown;
-  /** Set if the work threw. */
-  readonly failure?: { error: unknown };
-}
-
-/** One query's work in this build. */
-interface Computation {
-  readonly work: Work;
-  /** Unset while it is being worked out. */
-  answer?: Answer;
-  /** Set if that takes waiting. */
-  pending?: Promise<unknown>;
-  /** What its latest attempt returned: a promise, or a value to go on with for now. */
-  soFar?: unknown;
-}
 
 /** Its work is a closure of whoever asks, so a later build can check it but cannot do it again. */
 const REMEMBERED = 'remembered';
@@ -47,7 +30,6 @@ type About = Pick<Question, 'kind' | 'subject'>;
 export class Queries {
   readonly table = new QueryTable();
   readonly trackers = new Trackers();
-  private readonly computations = new Map<Query, Computation>();
   private readonly waits = new Waits();
   private readonly validator: Validator;
   private readonly dependencies: Dependencies;
@@ -83,10 +65,8 @@ export class Queries {
   ask(query: Query, use: (value: unknown, work: Work) => unknown): unknown {
     const asker = this.trackers.current;
     asker.note(query);
-    const loop = this.computations.get(query)?.answer
-      ? undefined
-      : this.waits.add(asker.task.query, query);
-    if (loop) throw cycleError(loop.flatMap((one) => this.computations.get(one)?.work.name ?? []));
+    const loop = query.computation?.answer ? undefined : this.waits.add(asker.task.query, query);
+    if (loop) throw cycleError(loop.flatMap((one) => one.computation?.work.name ?? []));
 
     const computation = this.start(query) as Computation;
     const { work, answer, pending, soFar } = computation;
@@ -107,7 +87,7 @@ export class Queries {
 
   /** A query's answer, if it has been worked out, and had no effects. */
   finishedAnswer(kind: string, subject: string): { value: unknown } | undefined {
-    const answer = this.computations.get(this.table.of(kind, subject))?.answer;
+    const answer = this.table.of(kind, subject).computation?.answer;
     const isPlain =
       answer && !answer.failure && answer.warnings.length + answer.outputs.length === 0;
     return isPlain ? { value: answer.value } : undefined;
@@ -199,7 +179,7 @@ export class Queries {
   /** The hash of this build's answer to a query that takes work. */
   private askAgain(question: Question, asker?: Query): Awaitable<number> {
     const query = this.table.of(question.kind, question.subject);
-    if (!this.computations.get(query)?.answer && this.waits.add(asker, query)) return NO_ANSWER;
+    if (!query.computation?.answer && this.waits.add(asker, query)) return NO_ANSWER;
     return andThen(this.start(query)?.pending, () => this.knownAnswerTo(query, question.path));
   }
 
@@ -207,7 +187,7 @@ export class Queries {
   private knownAnswerTo(query: Query, path: readonly string[]): number {
     const kind = this.kinds[query.kind];
     if (kind?.answerTo) return kind.answerTo({ kind: query.kind, subject: query.subject, path });
-    const { work, answer } = this.computations.get(query.whole) ?? {};
+    const { work, answer } = query.whole.computation ?? {};
     if (work?.keeps !== 'nothing') return this.currentRecord(query)?.answer ?? NO_ANSWER;
     return answer ? this.hashOf(answer, path) : NO_ANSWER;
   }
@@ -231,11 +211,11 @@ export class Queries {
 
   /** `undefined` if the query can no longer be asked. */
   private start(query: Query): Computation | undefined {
-    const known = this.computations.get(query);
+    const known = query.computation;
     const work = known ? undefined : this.kinds[query.kind]?.workFor?.(query.subject);
     if (!work) return known;
-    const computation: Computation = { work };
-    this.computations.set(query, computation);
+    const computation: Computation = { work, answer: undefined, soFar: undefined };
+    query.computation = computation;
 
     const kept = work.keeps === 'value' ? this.keptValue(query, query) : undefined;
     if (kept) {
@@ -283,7 +263,7 @@ export class Queries {
     const record = this.currentRecord(query);
     const slot = record?.value;
     if (typeof slot !== 'object') return;
-    if (slot[2] > LONGEST_HELD) this.computations.delete(query);
+    if (slot[2] > LONGEST_HELD) query.computation = undefined;
     // By way of the pack, since the text may be a slice that would keep a whole page in memory.
     else if (!isKept) answer.value = this.cache.unpack(record as CacheRecord) ?? answer.value;
     computation.soFar = undefined;

@@ -1,6 +1,7 @@
 import type { Dependency } from '../store/records';
 import type { Names } from '../store/texts';
 import { getOrMake } from '../util/values';
+import type { Computation } from './computation';
 
 /** As the last key of a path, these ask for an object's keys, a list's items, or all that is inside. */
 export const KEYS = '\0keys';
@@ -24,6 +25,8 @@ const FEW_PARTS = 12;
 
 /** A question about the site. A build has one object for each. */
 export class Query extends Readable {
+  /** For one that takes work, once that has begun. */
+  computation: Computation | undefined;
   private lastPart: Query | undefined;
   private parts: Map<string, Query> | undefined;
   private name = -1;
