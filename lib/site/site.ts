@@ -12,6 +12,8 @@ import { checkQuery, wrongPhase, type BoundStep, type Pass, type Running } from 
 import { reporting } from './reporting';
 import type { Steps } from './steps';
 
+const HALF_A_YEAR = 183 * 86_400_000;
+
 /** `step` gives the step that this `site` is for, which holds it in turn. */
 export function makeSite(
   steps: Steps,
@@ -43,8 +45,11 @@ export function makeSite(
       return startOfDay(project.time, project.plan.settings.zone);
     },
     isPast(date) {
-      running.pass.queries.note('isPast', `${date.getTime()}`);
-      return date.getTime() <= project.time;
+      const time = date.getTime();
+      // While a later moment is past, so is this one. Many pages can share that dependency.
+      const later = Math.ceil(time / HALF_A_YEAR) * HALF_A_YEAR;
+      running.pass.queries.note('isPast', later <= project.time ? later : time);
+      return time <= project.time;
     },
 
     get fileContexts() {

@@ -41,6 +41,12 @@ test('a page waits for its date and leaves when it expires, with no file changed
   assert.equal(build('2029-06-01', '--drafts')[1], 'a b c index ');
 });
 
+test('a page of years ago waits again if the clock is set back to just before its date', () => {
+  const site = blog({ 'src/2010-05-06-a.md': '' });
+  const listAt = (date) => (site.grunt(['jstatic'], at(date)), site.read('site/index.html'));
+  assert.deepEqual(['2030-01-01', '2010-05-05T14:59Z'].map(listAt), ['a index ', 'index ']);
+});
+
 test('a date that cannot be read is an error, so that nothing goes out by mistake', () => {
   const site = blog({ 'src/a.md': front('title: A\nexpires: 03/04/2030') });
   assert.match(
