@@ -31,9 +31,8 @@ export function isOutside(relative: string): boolean {
 
 /** `target` counted from `folder`, or `undefined` if it is not inside. */
 export function within(folder: string, target: string): string | undefined {
-  if (target.startsWith(`${folder}/`) && !UNTIDY.test(target)) {
-    return target.slice(folder.length + 1);
-  }
+  const start = folder === '.' ? '' : `${folder}/`;
+  if (target.startsWith(start) && !UNTIDY.test(target)) return target.slice(start.length);
   const relative = toPosix(path.relative(folder, target));
   return isOutside(relative) ? undefined : relative;
 }

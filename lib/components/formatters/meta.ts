@@ -66,7 +66,9 @@ export const meta: Component<MetaParams> = {
   queries: LINK_QUERIES,
 
   format(content, context, params, site) {
-    const absolute = requireAbsoluteUrls('canonical link', site);
+    const absolute = site.once(params, 'absolute', () =>
+      requireAbsoluteUrls('canonical link', site),
+    );
     const head = headOf(content);
     if (!head) return content;
     const lines = tagsFor(context, head.present, params, absolute, site);
@@ -116,10 +118,12 @@ function tagsFor(
   site: Site,
 ): string {
   const own = (key: string): unknown => (site.isOwn(key) ? page[key] : undefined);
-  const text = (value: unknown): string => oneLine(toText(value));
+  const text = (value: unknown): string => (value === undefined ? '' : oneLine(toText(value)));
   const lacks = ({ key }: Tag): boolean => !present.has(key);
-  const line = (one: Tag, value: string | false | undefined): string =>
-    value && lacks(one) ? `${one.start}${escapeHtml(value)}">\n` : '';
+  let lines = '';
+  const add = (one: Tag, value: string | false | undefined): void => {
+    if (value && lacks(one)) lines += `${one.start}${escapeHtml(value)}">\n`;
+  };
 
   // A host serves the 404 page at any address.
   const url =
@@ -138,24 +142,23 @@ function tagsFor(
   const others = isPlainObject(translations) ? Object.entries(translations) : [];
   const languages = others.length > 0 ? [[toText(page.lang), page], ...others] : [];
 
-  return [
-    line(TAGS.canonical, url),
-    line(TAGS.description, description),
-    line(TAGS.ogType, isArticle ? 'article' : 'website'),
-    line(TAGS.ogTitle, text(own('title')) || params.title),
-    line(TAGS.ogDescription, description),
-    line(TAGS.ogUrl, url),
-    line(TAGS.ogImage, image),
-    line(TAGS.ogSiteName, params.siteName),
-    line(TAGS.published, isArticle && lacks(TAGS.published) && date.toISOString()),
-    // Twitter takes the title, the description and the image from the tags above.
-    line(TAGS.twitterCard, hasImage || image ? 'summary_large_image' : 'summary'),
-    line(TAGS.twitterSite, params.twitter),
-    ...(languages as [string, Context][]).map(([lang, other]) => {
-      const alternate = tag('link', 'hreflang', lang.replaceAll('_', '-'));
-      return line(alternate, lacks(alternate) && other.link && absolute(other.link, other));
-    }),
-  ].join('');
+  add(TAGS.canonical, url);
+  add(TAGS.description, description);
+  add(TAGS.ogType, isArticle ? 'article' : 'website');
+  add(TAGS.ogTitle, text(own('title')) || params.title);
+  add(TAGS.ogDescription, description);
+  add(TAGS.ogUrl, url);
+  add(TAGS.ogImage, image);
+  add(TAGS.ogSiteName, params.siteName);
+  add(TAGS.published, isArticle && lacks(TAGS.published) && date.toISOString());
+  // Twitter takes the title, the description and the image from the tags above.
+  add(TAGS.twitterCard, hasImage || image ? 'summary_large_image' : 'summary');
+  add(TAGS.twitterSite, params.twitter);
+  for (const [lang, other] of languages as [string, Context][]) {
+    const alternate = tag('link', 'hreflang', lang.replaceAll('_', '-'));
+    add(alternate, lacks(alternate) && other.link && absolute(other.link, other));
+  }
+  return lines;
 }
 
 function shortened(summary: string): string {

@@ -150,10 +150,10 @@ function matches(element: Element, selector: string): boolean {
 }
 
 /** The heading's text is the link, and so names it in any language. A link cannot hold another. */
-function selfLink({ start, name }: Element, id: string, html: string): Edit[] {
+function selfLink({ start }: Element, id: string, html: string): Edit[] {
   const [startTag = ''] = /^<(?:[^>"']|"[^"]*"|'[^']*')*>/.exec(html) ?? [];
   if (html.includes('<a class="self-link"')) return [];
-  const endTag = html.search(new RegExp(`</${name}\\s*>$|$`, 'i'));
+  const endTag = html.search(/<\/h[1-6]\s*>$|$/i);
   const insert = (at: number, text: string): Edit => ({ start: start + at, end: start + at, text });
   const link = `<a class="self-link" href="#${escapeHtml(id)}"`;
   if (!/<(?:a|button)[\s>]/i.test(html))

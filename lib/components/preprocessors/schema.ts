@@ -1,4 +1,5 @@
 import type { Awaitable, Component, Context, Site } from '../../component';
+import { isPromise } from '../../util/awaitable';
 import { AT_STEP } from '../../util/error';
 import { isList, isPlainObject, valueAt } from '../../util/values';
 
@@ -39,7 +40,8 @@ export const schema: Component<SchemaParams> = {
     }
     for (const { context } of pages) {
       try {
-        const { value, issues } = await standard.validate(valuesOf(context, site));
+        const result = standard.validate(valuesOf(context, site));
+        const { value, issues } = isPromise(result) ? await result : result;
         for (const issue of issues ?? []) site.fail(context, errorFor(issue, context, site));
         if (!issues) merge(context, value);
       } catch (error) {
@@ -51,10 +53,15 @@ export const schema: Component<SchemaParams> = {
 };
 
 function valuesOf(context: Context, site: Site): Record<string, unknown> {
-  // A value can be inferred only where front matter has not set it.
-  const isAutomatic = (key: string): boolean =>
-    BUILT_IN.includes(key) && (key.endsWith('Path') || site.infer(context, key, context[key]));
-  return Object.fromEntries(Object.entries(context).filter(([key]) => !isAutomatic(key)));
+  const values: Record<string, unknown> = {};
+  for (const key of Object.keys(context)) {
+    const value = context[key];
+    // A value can be inferred only where front matter has not set it.
+    const isAutomatic =
+      BUILT_IN.includes(key) && (key.endsWith('Path') || site.infer(context, key, value));
+    if (!isAutomatic && key !== '__proto__') values[key] = value;
+  }
+  return values;
 }
 
 function errorFor({ message, path = [] }: Issue, context: Context, site: Site): Error {
@@ -72,11 +79,12 @@ function errorFor({ message, path = [] }: Issue, context: Context, site: Site): 
 
 /** A schema's result lacks the keys that it does not know, at any depth. They stay. */
 function merge(given: unknown, result: unknown): unknown {
+  if (given === result) return result;
   if (isList(given) && isList(result) && given.length === result.length)
     return result.map((item, at) => merge(given[at], item));
   if (!isPlainObject(given) || !isPlainObject(result)) return result;
-  for (const [key, value] of Object.entries(result)) {
-    if (key !== '__proto__') given[key] = merge(given[key], value);
+  for (const key of Object.keys(result)) {
+    if (key !== '__proto__') given[key] = merge(given[key], result[key]);
   }
   return given;
 }
