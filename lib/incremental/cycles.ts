@@ -30,9 +30,13 @@ export class Waits {
   }
 }
 
-export function cycleError(names: readonly string[]): BuildError {
+/** It has no place of its own: the template that read the field has the line. */
+export class CycleError extends BuildError {}
+
+export function cycleError(names: readonly string[]): CycleError {
   const loop = [...names, ...names.slice(0, 1)].join(' → ');
-  return new BuildError(`These need each other, in a cycle: ${loop}.`, {
-    remedy: 'Leave the page itself out of the list that it loops over, for example with having().',
+  return new CycleError(`These need each other, in a cycle: ${loop}.`, {
+    remedy:
+      'Move this to a layout, or leave the page itself out of the list that it loops over, for example with having().',
   });
 }

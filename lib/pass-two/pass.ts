@@ -1,5 +1,6 @@
 /** Pass 2 as `site` sees it. It is made from the finished index, which components reach through views. */
 import type { Awaitable, Content, Context } from '../component';
+import { CycleError } from '../incremental/cycles';
 import { inputKinds } from '../incremental/inputs';
 import { Once } from '../incremental/once';
 import { Queries } from '../incremental/queries';
@@ -213,7 +214,7 @@ export class PassTwo implements Pass {
     return attempt(
       () => deriver.compute(this.views.of(page.context)),
       (error) => {
-        throw located(error, this, page);
+        throw error instanceof CycleError ? error : located(error, this, page);
       },
     );
   }
