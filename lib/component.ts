@@ -51,6 +51,8 @@ export interface QueryDefinition<Params = Record<string, unknown>> {
   sync?: boolean;
   /** For an answer that reads a `body` but links to nothing in it: its askers need not add that body's files. */
   withoutOutputs?: boolean;
+  /** For a derived field that takes little work: its own page works it out for itself, with no record in the cache. */
+  quick?: boolean;
   /** What `--explain` calls the answer. A shared list or object in `input` comes as its name. */
   describe?(input: unknown): string;
 }

@@ -49,6 +49,8 @@ export class Tracker implements Effects {
   copies?: Map<object, object>;
   /** What formatters have set on the page's context. */
   assigned?: Map<string, unknown>;
+  /** The page's derived fields that it has worked out for itself. */
+  fields?: Map<string, unknown>;
   /** What components get as `site.rendering`. */
   rendering: object = {};
   /** For each shared list or object that it has reached, the query that it is the answer to. */

@@ -10,6 +10,7 @@ export interface Deriver {
   uncacheable?: string;
   /** As its query says. */
   withoutOutputs?: boolean;
+  quick?: boolean;
   /** Set if it is a component's query: the step's key, and the query's name. */
   query?: readonly [step: string, name: string];
 }

@@ -9,6 +9,7 @@ import { andThen, attempt } from '../util/awaitable';
 import { AT_STEP, BuildError } from '../util/error';
 import { describe } from '../util/values';
 import type { Body } from './bodies';
+import { ownField } from './own-fields';
 import type { PassTwo } from './pass';
 import { makeScope } from './scope';
 
@@ -139,7 +140,7 @@ function scopeOf(page: IndexedPage, pass: PassTwo): Context {
       own: page.context,
       address: pass.addressOf(page),
       derived: page.derived,
-      self: () => views.of(page.context),
+      derive: (key) => ownField(page, key, pass),
       data: pass.data(),
       lists: pass.lists(),
       siteUrl: pass.steps.options.siteUrl,

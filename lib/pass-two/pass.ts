@@ -206,7 +206,7 @@ export class PassTwo implements Pass {
     return new PageRoot(page, this);
   }
 
-  private derive(page: IndexedPage, key: string): Awaitable<unknown> {
+  derive(page: IndexedPage, key: string): Awaitable<unknown> {
     const deriver = page.derived?.get(key);
     if (!deriver) return bodyOf(page, this);
     this.noteOwn(page);

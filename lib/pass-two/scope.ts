@@ -13,9 +13,9 @@ interface Layers {
   own: Context;
   /** The address of that, by which reads inside its lists and objects count. */
   address: Query;
-  /** The page's derived fields, and the view that works them out. */
+  /** The page's derived fields, and what works one out. */
   derived: ReadonlyMap<string, unknown> | undefined;
-  self(): Layer;
+  derive(key: string): unknown;
   /** Views of the site's data, and of `fileContexts`, `collections` and `now`. */
   data: Layer;
   lists: object;
@@ -27,33 +27,52 @@ const LIST_KEYS = ['fileContexts', 'collections', 'now'];
 
 /** The context that formatters get: one object over all the layers, which copies none of them. */
 export function makeScope(layers: Layers, views: Views): Context {
-  const { assigned, own, address, derived, data, lists } = layers;
+  return new Scope(layers, views).proxy;
+}
 
-  const get = (key: string): unknown => {
+class Scope implements ProxyHandler<object> {
+  readonly proxy = new Proxy<object>(new ObjectShell(), this) as Context;
+
+  constructor(
+    private readonly layers: Layers,
+    private readonly views: Views,
+  ) {}
+
+  get(_: object, key: string | symbol): unknown {
+    if (typeof key !== 'string') return undefined;
+    const { layers } = this;
+    const { assigned, own, data } = layers;
     const value = assigned.get(key);
     if (value !== undefined || assigned.has(key)) return value;
-    if (Object.hasOwn(own, key)) return views.reach(own[key], address, key);
-    if (derived?.has(key)) return layers.self()[key];
+    if (Object.hasOwn(own, key)) return this.views.reach(own[key], layers.address, key);
+    if (layers.derived?.has(key)) return layers.derive(key);
     if (key in Object.prototype && !Object.hasOwn(data, key)) {
       return key === 'constructor' || key === '__proto__' ? undefined : Reflect.get({}, key);
     }
     const shared = data[key];
     if (shared !== undefined) return shared;
     if (key === 'siteUrl') return layers.siteUrl;
-    return LIST_KEYS.includes(key) ? Reflect.get(lists, key) : undefined;
-  };
-  const isPlain = (key: string): boolean => assigned.has(key) || Object.hasOwn(own, key);
-  const has = (key: string | symbol): key is string =>
-    typeof key === 'string' &&
-    (isPlain(key) ||
-      derived?.has(key) === true ||
-      Object.hasOwn(data, key) ||
-      LIST_KEYS.includes(key));
+    return LIST_KEYS.includes(key) ? Reflect.get(layers.lists, key) : undefined;
+  }
 
-  const scope: Context = new Proxy(new ObjectShell() as object as Context, {
-    get: (_, key) => (typeof key === 'string' ? get(key) : undefined),
-    has: (_, key) => has(key),
-    ownKeys: () => [
+  private isPlain(key: string): boolean {
+    return this.layers.assigned.has(key) || Object.hasOwn(this.layers.own, key);
+  }
+
+  has(_: object, key: string | symbol): key is string {
+    const { derived, data } = this.layers;
+    return (
+      typeof key === 'string' &&
+      (this.isPlain(key) ||
+        derived?.has(key) === true ||
+        Object.hasOwn(data, key) ||
+        LIST_KEYS.includes(key))
+    );
+  }
+
+  ownKeys(): string[] {
+    const { data, own, derived, assigned } = this.layers;
+    return [
       ...new Set([
         ...LIST_KEYS,
         ...Object.keys(data),
@@ -61,32 +80,39 @@ export function makeScope(layers: Layers, views: Views): Context {
         ...(derived?.keys() ?? []),
         ...assigned.keys(),
       ]),
-    ],
-    getOwnPropertyDescriptor(_, key) {
-      if (!has(key)) return undefined;
-      return {
-        get: () => get(key),
-        enumerable: isPlain(key) || !derived?.has(key),
-        configurable: true,
-      };
-    },
-    getPrototypeOf: () => Object.prototype,
-    set(_, key, value, receiver: object) {
-      // An object that inherits from the context, such as a macro's scope, keeps its own values.
-      if (receiver !== scope) setOwn(receiver, key, value);
-      else if (typeof key === 'string') assigned.set(key, value);
-      return true;
-    },
-    defineProperty(_, key, { value }) {
-      if (typeof key === 'string') assigned.set(key, value);
-      return true;
-    },
-    deleteProperty(_, key) {
-      if (typeof key !== 'string') return true;
-      // A value that only hid the site's, as a loop's variable may, uncovers that again.
-      if (Object.hasOwn(own, key) || !assigned.delete(key)) assigned.set(key, undefined);
-      return true;
-    },
-  });
-  return scope;
+    ];
+  }
+
+  getOwnPropertyDescriptor(shell: object, key: string | symbol): PropertyDescriptor | undefined {
+    if (!this.has(shell, key)) return undefined;
+    return {
+      get: () => this.get(shell, key),
+      enumerable: this.isPlain(key) || !this.layers.derived?.has(key),
+      configurable: true,
+    };
+  }
+
+  getPrototypeOf(): object {
+    return Object.prototype;
+  }
+
+  set(_: object, key: string | symbol, value: unknown, receiver: object): boolean {
+    // An object that inherits from the context, such as a macro's scope, keeps its own values.
+    if (receiver !== this.proxy) setOwn(receiver, key, value);
+    else if (typeof key === 'string') this.layers.assigned.set(key, value);
+    return true;
+  }
+
+  defineProperty(_: object, key: string | symbol, { value }: PropertyDescriptor): boolean {
+    if (typeof key === 'string') this.layers.assigned.set(key, value);
+    return true;
+  }
+
+  deleteProperty(_: object, key: string | symbol): boolean {
+    if (typeof key !== 'string') return true;
+    const { own, assigned } = this.layers;
+    // A value that only hid the site's, as a loop's variable may, uncovers that again.
+    if (Object.hasOwn(own, key) || !assigned.delete(key)) assigned.set(key, undefined);
+    return true;
+  }
 }

@@ -12,10 +12,12 @@ type Derived = ReadonlyMap<string, Deriver>;
 export function deriverFor(step: BoundStep, name: string): Deriver {
   checkQuery(step, name);
   const { component, params, site, uncacheable, key } = step;
+  const query = component.queries?.[name];
   return {
-    compute: (context) => component.queries?.[name]?.answer(context, params, site),
+    compute: (context) => query?.answer(context, params, site),
     uncacheable,
-    withoutOutputs: component.queries?.[name]?.withoutOutputs,
+    withoutOutputs: query?.withoutOutputs,
+    quick: query?.quick,
     query: [key, name],
   };
 }

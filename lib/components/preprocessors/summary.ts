@@ -33,6 +33,7 @@ export const summary: Component<object> = {
         forOtherPages(summarise(withOwnNoteIds(page.body ?? '', page)), page, site),
     },
     summaryText: {
+      quick: true,
       withoutOutputs: true,
       answer: (page: Context) => plainText(toText(page.summary)),
     },

@@ -73,9 +73,23 @@ test('bodies that take waiting count too', () => {
   assert.deepEqual([listOn(site, 'a'), listOn(site, 'b')], ['b', 'a']);
 });
 
-test('a body that shows backlinks is an error at its line', () => {
-  const { output } = wiki({ 'src/a.md': 'Text\n\n{{ backlinks.length }}' }).grunt();
-  assert.match(output, /src\/a\.md:3: error: These need each other, in a cycle/);
+test('a body that shows backlinks is an error at its line, whichever page asks first', () => {
+  for (const others of [{}, { 'src/a.md': '' }]) {
+    const { output } = wiki({ ...others, 'src/b.md': 'Text\n\n{{ backlinks.length }}' }).grunt();
+    assert.match(
+      output,
+      /src\/b\.md:3: error: These need each other, in a cycle: body of src\/b\.md → backlinks of src\/b\.md → body of src\/b\.md\.[^]*Move this to a layout/,
+    );
+  }
+});
+
+test('a relative link counts from where its page is, even if the link of that leads elsewhere', () => {
+  const site = wiki({
+    'src/t.md': '',
+    'src/a.md': front('link: https://example.com/a/', '[t](../t/)'),
+  });
+  site.grunt();
+  assert.equal(listOn(site, 't'), 'a');
 });
 
 test('a page whose body was made first is finished from there, with all that its content set and read', () => {
