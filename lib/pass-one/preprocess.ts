@@ -5,6 +5,7 @@ import { isContent } from '../pages/content';
 import { nameOf } from '../pages/page';
 import { adoptDestPath, type PageRecord } from '../pages/pages';
 import type { PlannedEntry } from '../plan/plan';
+import type { Problem } from '../report/problems';
 import type { BoundStep } from '../site/pass';
 import { failPage } from '../site/reporting';
 import { andThen, attempt, firstAnswer, forEach } from '../util/awaitable';
@@ -24,19 +25,27 @@ export async function preprocess(
   const pages = pass.pages.byEntry.get(entry) ?? [];
   const replays = isCached && pass.cache.isOn ? new Replays(steps, pass) : undefined;
 
-  /** Adds what becomes of a page from step `index` on to `made`, and all that is read to `whole`. */
+  /** Adds what becomes of a page from step `from` on to `made`. */
   const through = (
     page: PageRecord,
-    index: number,
+    from: number,
     made: PageRecord[],
-    whole: Tracker,
+    tracker: Tracker,
   ): Awaitable<undefined> => {
-    const step = steps[index];
-    if (page.failed) return undefined;
-    if (!step) return void made.push(page);
-    return andThen(runStep(step, page, whole, pass), (next) =>
-      firstAnswer(next, (one) => through(one, index + 1, made, whole)),
-    );
+    for (let index = from; index < steps.length && !page.failed; index++) {
+      const next = runStep(steps[index] as BoundStep, page, tracker, pass);
+      if (next === undefined) continue;
+      return andThen(next, (pages) =>
+        firstAnswer(pages ?? [page], (one) => {
+          if (one === page) return through(page, index + 1, made, tracker);
+          // A replay would not make the other page, even to see whether it is still dropped.
+          tracker.isCacheable = false;
+          return through(one, index + 1, made, new Tracker({ page: one }));
+        }),
+      );
+    }
+    if (!page.failed) made.push(page);
+    return undefined;
   };
 
   const results = pages.map((page) => [page]);
@@ -44,27 +53,27 @@ export async function preprocess(
     const id = replays?.idOf(page);
     if (id !== undefined && replays?.replay(id, page)) return undefined;
     const made: PageRecord[] = (results[index] = []);
-    const whole = new Tracker({ page });
+    const tracker = new Tracker({ page });
     const start = id === undefined ? undefined : { ...page.context };
-    return andThen(through(page, 0, made, whole), () => {
+    return andThen(through(page, 0, made, tracker), () => {
       if (id !== undefined && start && made.length === 1 && made[0] === page)
-        replays?.record(id, page, start, whole);
+        replays?.record(id, page, start, tracker);
       if (onDone) made.forEach(onDone);
     });
   });
   pass.pages.byEntry.set(entry, results.flat());
 }
 
-/** Gives the page, or those that take its place. */
+/** Gives the pages that take this one's place, if any do. */
 function runStep(
   step: BoundStep,
   page: PageRecord,
-  whole: Tracker,
+  tracker: Tracker,
   pass: PassOne,
-): Awaitable<PageRecord[]> {
+): Awaitable<PageRecord[] | undefined> {
   const { project, queries } = pass;
-  const tracker = new Tracker({ page });
-  const run = (): Awaitable<PageRecord[]> => {
+  const warned = tracker.warnings.length;
+  const run = (): Awaitable<PageRecord[] | undefined> => {
     const text = textFor(page, step);
     const result: unknown = step.component.preprocess?.(text, page.context, step.params, step.site);
     return andThen(result, (given) => {
@@ -74,20 +83,19 @@ function runStep(
       else if (given !== undefined && given !== null)
         throw wrongResult(step, given, 'text or nothing');
       adoptDestPath(page);
-      return [page];
+      return undefined;
     });
   };
-  const fail = (error: unknown): PageRecord[] => {
+  const fail = (error: unknown): undefined => {
     tracker.isCacheable = false;
     // A draft is often unfinished, and must not stop a build that leaves it out.
     if (!isUnpublished(page, pass)) failPage(project, pass, step, page, error);
-    return [page];
   };
   return andThen(
     attempt(() => queries.trackers.within(tracker, run), fail),
     (next) => {
-      for (const warning of tracker.warnings) project.problems.warn(warning, nameOf(page));
-      whole.absorb(tracker);
+      for (let at = warned; at < tracker.warnings.length; at++)
+        project.problems.warn(tracker.warnings[at] as Problem, nameOf(page));
       return next;
     },
   );
