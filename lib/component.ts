@@ -90,6 +90,8 @@ export interface Component<Params = Record<string, unknown>, Result extends Cont
     site: Site,
     isFormatted: boolean,
   ): string;
+  /** Before the sources are read, for any step of an entry that has some: may set work going outside the process. */
+  startEarly?(params: Params, site: Site): void;
   /**
    * Before pass 1, for the first step of either chain: gets the text of the entry's new and edited
    * sources by path, to work ahead on. Its result is `site.prepared`, whose `close`, if any, is called last.

@@ -1,7 +1,5 @@
 /** Pass 1: reads every source and runs its preprocessors, which yields the index of the site. */
-import { Tracker } from '../incremental/tracker';
 import { mergeIntoPages } from '../pages/data';
-import { nameOf } from '../pages/page';
 import type { PageRecord } from '../pages/pages';
 import { indexOf, type SiteIndex } from '../pages/site-index';
 import type { SourceFiles } from '../pages/source-file';
@@ -10,7 +8,7 @@ import type { BoundStep } from '../site/pass';
 import { failPage } from '../site/reporting';
 import type { Steps } from '../site/steps';
 import type { Cache } from '../store/cache';
-import { textFor } from './exchange';
+import { prepare, startEarly, workAhead } from './ahead';
 import { addPages, collect, dropUnpublished, finish } from './hooks';
 import { Order } from './order';
 import { PassOne } from './pass';
@@ -55,6 +53,7 @@ export function passOne(steps: Steps, sources: SourceFiles, cache: Cache): Promi
   });
 
   return steps.running.run(pass, async () => {
+    for (const entry of entries) startEarly(entry, steps, pass);
     for (const entry of entries) {
       pass.pages.byEntry.set(entry, openSources(entry, sources, pass));
       prepare(entry, steps, sources, pass);
@@ -122,31 +121,4 @@ function openSources(entry: PlannedEntry, sources: SourceFiles, pass: PassOne): 
     project.files.sources.add(src);
   }
   return records;
-}
-
-/** Tells the first step of each chain of the sources that are new or edited. */
-function prepare(entry: PlannedEntry, steps: Steps, sources: SourceFiles, pass: PassOne): void {
-  const { preprocessors, formatters } = steps.of(entry);
-  const firsts = [entry.dest === undefined ? undefined : formatters[0], preprocessors[0]];
-  const edited = new Map<string, string>();
-  for (const page of pass.pages.byEntry.get(entry) ?? []) {
-    const file = page.sourceFile;
-    if (file && sources.isEdited(file)) edited.set(nameOf(page), file.text);
-  }
-  const tracker = new Tracker({});
-  for (const step of firsts) {
-    const prepared = pass.queries.trackers.within(tracker, () =>
-      step?.component.prepare?.(edited, step.params, step.site),
-    );
-    if (step && prepared) steps.prepared.set(step, prepared);
-  }
-  for (const warning of tracker.warnings) pass.project.problems.warn(warning);
-}
-
-/** Lets the first formatter start on a page whose source is new or edited. */
-function workAhead(page: PageRecord, steps: Steps, sources: SourceFiles): void {
-  const [step] = steps.of(page.entry).formatters;
-  if (!step || !steps.prepared.has(step) || !page.sourceFile || !sources.isEdited(page.sourceFile))
-    return;
-  step.component.workAhead?.(textFor(page, step), page.context, step.params, step.site);
 }

@@ -127,3 +127,34 @@ test('prepare shares once with preprocess and may warn, and a component may have
     [['x: warning: Early.'], { 'a.html': '1' }],
   );
 });
+
+test('startEarly runs for any step before the sources are read, and shares once with the other hooks', async () => {
+  const store = (params, site) => site.once(params, 'store', () => []);
+  const step = {
+    startEarly(params, site) {
+      store(params, site).push('early');
+      project.write({ 'src/a.md': 'new' });
+    },
+    preprocess: (text, _, params, site) => `${text} ${store(params, site)}`,
+  };
+  const project = single('old', { preprocessors: ['yafm', step], formatters: 'swig' });
+  await project.build();
+  assert.equal(project.read('site/a.html'), 'new early');
+});
+
+test('a page that once gave a second one, which a later step dropped, is not replayed without it', async () => {
+  const calls = { n: 0 };
+  const twin = promising(calls, (content, context, _, site) => {
+    const other = { ...context, isTwin: true };
+    site.move(other, 'site/twin.html');
+    return [context, other].map((one) => ({ content, context: one }));
+  });
+  const drop = promising(calls, (_, { isTwin }, __, site) =>
+    isTwin && !site.exists('keep') ? [] : undefined,
+  );
+  const site = single('', { preprocessors: [twin, drop] });
+  await site.build();
+  assert.deepEqual(Object.keys(site.tree()), ['a.html']);
+  await site.write({ keep: '' }).build();
+  assert.deepEqual(Object.keys(site.tree()), ['a.html', 'twin.html']);
+});

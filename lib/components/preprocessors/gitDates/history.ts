@@ -1,14 +1,18 @@
 /** Finds the project's repository, and runs git only if that has a commit which the cache has not seen. */
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { posix, resolve } from 'node:path';
-import type { Site } from '../../../component';
+import type { Awaitable, Site } from '../../../component';
+import { andThen, isPromise } from '../../../util/awaitable';
 import { AT_STEP, codeOf } from '../../../util/error';
 import { fromProject, join, within } from '../../../util/paths';
 import { dependOn } from '../../shared/dependencies';
 import { datesInLog, LOG_ARGUMENTS, type Dates } from './log';
 
 export interface History {
-  datesOf(path: string): Dates | undefined;
+  /** A promise only while git runs. */
+  datesOf(path: string): Awaitable<Dates | undefined>;
+  /** Settles when git has ended, whether or not it failed. */
+  ended?: Promise<unknown>;
   warning?: [message: string, remedy: string];
 }
 
@@ -31,16 +35,25 @@ export function historyOf(site: Site): History {
     };
   }
   const { root, cutOff } = repository;
-  let dates: Map<string, Dates> | undefined;
-  const all = (): Map<string, Dates> => (dates ??= new Map(JSON.parse(json) as [string, Dates][]));
-  const json = site.remember(root, () => {
+  let json = site.remember(root, async () => {
     // Asked again, so that the kept result depends on the files that say which commit is checked out.
     findRepository('.', site);
-    return JSON.stringify([...datesInLog(logOf(root, site), cutOff)]);
-  });
+    return JSON.stringify([...datesInLog(await logOf(root, site), cutOff)]);
+  }) as Awaitable<string>;
+  let dates: Map<string, Dates> | undefined;
   return {
-    // git keeps names composed, whatever the disk does.
-    datesOf: (path) => all().get((within(root, path) ?? '').normalize('NFC')),
+    datesOf: (path) =>
+      andThen(json, (text) => {
+        dates ??= new Map(JSON.parse(text) as [string, Dates][]);
+        // git keeps names composed, whatever the disk does.
+        return dates.get((within(root, path) ?? '').normalize('NFC'));
+      }),
+    ended: isPromise(json)
+      ? json.then(
+          (text) => (json = text),
+          () => undefined,
+        )
+      : undefined,
     warning:
       cutOff.length === 0
         ? undefined
@@ -74,16 +87,20 @@ function findRepository(root: string, site: Site): Repository | undefined {
   return { root, cutOff: site.exists(shallow) ? (site.read(shallow).match(/\w+/g) ?? []) : [] };
 }
 
-function logOf(root: string, site: Site): string {
-  const options = { cwd: root, encoding: 'utf8', maxBuffer: Infinity } as const;
-  const { status, stdout, stderr, error } = spawnSync('git', LOG_ARGUMENTS, options);
-  if (status === 0) return stdout;
-  const isAbsent = codeOf(error) === 'ENOENT';
-  const reason = isAbsent
-    ? 'it is not installed'
-    : (error?.message ?? stderr.trim().split('\n')[0]);
-  throw site.error(`"gitDates" cannot run git: ${reason}.`, {
-    ...AT_STEP,
-    remedy: isAbsent ? 'Install git.' : 'See that "git log" works in this folder.',
+function logOf(root: string, site: Site): Promise<string> {
+  return new Promise((done, fail) => {
+    execFile('git', LOG_ARGUMENTS, { cwd: root, maxBuffer: Infinity }, (error, stdout, stderr) => {
+      if (!error) return done(stdout);
+      const isAbsent = codeOf(error) === 'ENOENT';
+      const reason = isAbsent
+        ? 'it is not installed'
+        : stderr.trim().split('\n')[0] || (error.signal ?? error.message);
+      fail(
+        site.error(`"gitDates" cannot run git: ${reason}.`, {
+          ...AT_STEP,
+          remedy: isAbsent ? 'Install git.' : 'See that "git log" works in this folder.',
+        }),
+      );
+    });
   });
 }

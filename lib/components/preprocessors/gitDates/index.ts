@@ -1,4 +1,5 @@
 import type { Component, Site } from '../../../component';
+import { andThen, attempt } from '../../../util/awaitable';
 import { AT_STEP } from '../../../util/error';
 import { historyOf, type History } from './history';
 
@@ -11,17 +12,27 @@ export const gitDates: Component<object> = {
   after: ['yafm'],
   cachePreprocess: true,
 
+  // So that git runs while the sources are read. Whatever goes wrong is reported for the pages.
+  startEarly: (_, site) =>
+    void attempt<unknown>(
+      () => history(site),
+      () => undefined,
+    ),
+
   preprocess(_, context, __, site) {
-    if (context.srcPath === undefined) return;
-    const { created, updated } = history(site).datesOf(context.srcPath) ?? {};
-    if (typeof created === 'number') site.infer(context, 'created', new Date(created));
-    if (typeof updated === 'number') site.infer(context, 'updated', new Date(updated));
+    if (context.srcPath === undefined) return undefined;
+    return andThen(history(site).datesOf(context.srcPath), (dates) => {
+      const { created, updated } = dates ?? {};
+      if (typeof created === 'number') site.infer(context, 'created', new Date(created));
+      if (typeof updated === 'number') site.infer(context, 'updated', new Date(updated));
+    });
   },
 
   // Here and not for each page, so that it is said once, and the pages can still be cached.
-  finish(pages, _, site) {
-    const warning = pages.length > 0 ? history(site).warning : undefined;
-    if (warning) site.warn(warning[0], { ...AT_STEP, remedy: warning[1] });
+  async finish(pages, _, site) {
+    const { warning, ended } = history(site);
+    await ended;
+    if (warning && pages.length > 0) site.warn(warning[0], { ...AT_STEP, remedy: warning[1] });
   },
 };
 
