@@ -102,12 +102,13 @@ const CASES = {
 
   /** The full blog with every Markdown param and page data component, against itself without. */
   writing() {
-    const names = ['full', 'syntax', 'writing'];
+    const names = ['full', 'syntax', 'unshown', 'writing'];
     const edits = names.map((name) => [`${name} edit`, edited(site(name, 4000), EDITS.text)]);
     const of = race(ROUNDS, { ...colds(4000, ...names), ...Object.fromEntries(edits) });
     for (const [name, label] of [
       ['syntax', 'Markdown params'],
-      ['writing', 'all'],
+      ['unshown', 'all'],
+      ['writing', 'all, and shown,'],
     ]) {
       show(
         `cold, ${label} on / off`,

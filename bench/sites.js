@@ -119,6 +119,7 @@ const SITES = {
     ...allOn,
     files: { ...full.jstatic, 'Gruntfile.js': gruntfile(WRITING.options, FULL.site.files) },
   },
+  unshown: { ...allOn, files: { ...allOn.files, ...full.jstatic }, steps: [writing.commitPosts] },
   writing: { ...allOn, steps: [writing.commitPosts] },
   linked: { ...allOn, steps: [writing.linkPosts, writing.commitPosts] },
   'hugo-full': {
