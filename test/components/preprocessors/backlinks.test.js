@@ -85,11 +85,11 @@ test('a body that shows backlinks is an error at its line, whichever page asks f
 
 test('a relative link counts from where its page is, even if the link of that leads elsewhere', () => {
   const site = wiki({
-    'src/t.md': '',
-    'src/a.md': front('link: https://example.com/a/', '[t](../t/)'),
+    'src/a/t.md': '',
+    'src/a.md': front('link: https://example.com/a/', '[t](t/)'),
   });
   site.grunt();
-  assert.equal(listOn(site, 't'), 'a');
+  assert.equal(listOn(site, 'a/t'), 'a');
 });
 
 test('a page whose body was made first is finished from there, with all that its content set and read', () => {
