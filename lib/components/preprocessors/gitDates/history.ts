@@ -88,8 +88,10 @@ function findRepository(root: string, site: Site): Repository | undefined {
 }
 
 function logOf(root: string, site: Site): Promise<string> {
+  // With a write for each commit, git would soon fill the pipe and stop, while we are busy with the sources.
+  const options = { cwd: root, maxBuffer: Infinity, env: { ...process.env, GIT_FLUSH: '0' } };
   return new Promise((done, fail) => {
-    execFile('git', LOG_ARGUMENTS, { cwd: root, maxBuffer: Infinity }, (error, stdout, stderr) => {
+    execFile('git', LOG_ARGUMENTS, options, (error, stdout, stderr) => {
       if (!error) return done(stdout);
       const isAbsent = codeOf(error) === 'ENOENT';
       const reason = isAbsent
