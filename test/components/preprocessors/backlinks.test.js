@@ -84,12 +84,16 @@ test('a body that shows backlinks is an error at its line, whichever page asks f
 });
 
 test('a relative link counts from where its page is, even if the link of that leads elsewhere', () => {
-  const site = wiki({
-    'src/a/t.md': '',
-    'src/a.md': front('link: https://example.com/a/', '[t](t/)'),
-  });
+  const site = project(
+    {
+      'src/a/t.md': '',
+      'src/a/b.md': front('link: https://example.com/b/', '[t](t.html)'),
+      'l.html': '{% for p in backlinks %}{{ p.basename }}{% endfor %}',
+    },
+    `preprocessors: ['yafm', 'backlinks'], formatters: ['markdown', 'swig'], layout: 'l'`,
+  );
   site.grunt();
-  assert.equal(listOn(site, 'a/t'), 'a');
+  assert.equal(site.read('site/a/t.html'), 'b');
 });
 
 test('a page whose body was made first is finished from there, with all that its content set and read', () => {

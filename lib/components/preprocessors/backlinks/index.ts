@@ -25,7 +25,7 @@ export const backlinks: Component<object> = {
       },
     },
     // Each page depends only on its own key of this.
-    linkingPages: { answer: (_, __, site) => linkingPages(site), describe: () => 'the links to' },
+    linkingPages: { answer: (_, __, site) => linkingPages(site), describe: () => 'backlinks' },
     // Kept, so that an edit which changes no link does not go through every page's links.
     linkGraph: {
       keep: true,
