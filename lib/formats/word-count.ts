@@ -27,14 +27,14 @@ function kindOf(character: string): number {
   return /\s/.test(character) ? SPACE : SIGN;
 }
 
-/** What may hide text from a reader, or spell it in numbers. */
-const NEEDS_PARSING = /<(?:!|script|style)|&#(?!39;)/iy;
+/** What may hide text from a reader, or stand for a letter or a space. */
+const NEEDS_PARSING = /<(?:!|script|style)|&[#\w]/iy;
 const ENDS_WORD = /<(?:br|\/(?:p|div|li|h\d|t[dh]|d[dt]))\b/iy;
-const NAMED_ENTITY = /&\w+;/y;
+const ESCAPED_SIGN = /&(?:amp|lt|gt|quot|#39);/y;
 
 /** It is mostly enough to step over the tags, which is much quicker than parsing. */
 export function countWords(html: string): Count {
-  const quick = html.includes('-hidden') ? undefined : count(html, true);
+  const quick = /aria-hidden/i.test(html) ? undefined : count(html, true);
   return quick ?? (count(parseHtml(html).text, false) as Count);
 }
 
@@ -92,7 +92,7 @@ function endOfTag(html: string, start: number): number {
 
 /** Likewise. */
 function endOfEntity(html: string, start: number): number {
-  if (startsAt(NAMED_ENTITY, html, start)) return NAMED_ENTITY.lastIndex - 1;
+  if (startsAt(ESCAPED_SIGN, html, start)) return ESCAPED_SIGN.lastIndex - 1;
   return startsAt(NEEDS_PARSING, html, start) ? -1 : start;
 }
 

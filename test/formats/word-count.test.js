@@ -13,6 +13,9 @@ for (const [html, words, characters = 0] of [
   ['a <!-- b c --> d', 2],
   ['a <SCRIPT>b</SCRIPT><style>c</style>', 1],
   ['a <span aria-hidden="true">b</span>', 1],
+  ['a <b ARIA-HIDDEN="true">b</b>', 1],
+  ['a&nbsp;b &eacute;', 3],
+  ['&#39; &quot;', 0],
   ['a&#32;b &lt;i&gt;', 3],
 ]) {
   test(`${html} has ${words} words and ${characters} characters`, () => {
