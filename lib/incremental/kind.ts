@@ -37,7 +37,10 @@ export interface Work {
 export function readsChanged(name: string, path: readonly string[], of = ''): string {
   const last = path.at(-1);
   const keys = path.filter((key) => key !== KEYS && key !== ITEMS && key !== WHOLE);
-  const what = [name, ...keys].filter(Boolean).join('.');
+  const what = keys.reduce(
+    (all, key) => (key.includes('/') ? `${all}["${key}"]` : [all, key].filter(Boolean).join('.')),
+    name,
+  );
   const whole = [what, of].filter(Boolean).join(' of ');
   return `reads ${last === KEYS ? 'the keys of ' : ''}${whole}, which changed`;
 }

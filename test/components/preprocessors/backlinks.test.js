@@ -61,6 +61,8 @@ test('an edit renders only the pages whose list changed', () => {
   assert.equal(rendered({ 'src/e.md': '[later](f.md)' }), 'e');
   assert.equal(rendered({ 'src/f.md': '' }), 'f');
   assert.equal(listOn(site, 'f'), 'e');
+  const { output } = site.write({ 'src/e.md': '' }).grunt(['jstatic', '--explain']);
+  assert.match(output, /f\/index\.html: reads backlinks\["\/f\/"\]/);
 });
 
 test('bodies that take waiting count too', () => {
