@@ -2,7 +2,8 @@ const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { test } = require('node:test');
-const { Site, front, project } = require('../../helpers/site');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { Site, front, project, serve, until } = require('../../helpers/site');
 
 const TEXT = (name) => `${name} `.repeat(50).replaceAll(' ', '\n');
 const ENTRY = `preprocessors: ['yafm', 'gitDates'], formatters: { type: 'swig', layout: 'l' }`;
@@ -118,4 +119,42 @@ test('no repository is a warning, one with no commit is not, and no git is an er
   );
   const { status, output } = site.grunt();
   assert.ok(status === 0 && !output.includes('warning'), output);
+});
+
+/** Puts a `git` of these lines first on the path. Gives the environment for that. */
+function fakeGit(site, lines) {
+  site.write({ 'bin/git': `#!/bin/sh\nPATH='${process.env.PATH}'\n${lines}\n` });
+  fs.chmodSync(site.path('bin/git'), 0o755);
+  return { PATH: `${site.path('bin')}:${process.env.PATH}` };
+}
+
+test('a git that fails without a word is an error that gives its exit code', () => {
+  const site = repository();
+  assert.match(
+    site.grunt(['jstatic'], fakeGit(site, 'exit 3')).output,
+    /cannot run git: it ended with the code 3\.$/m,
+  );
+});
+
+test('saves in the preview wait for the git that is running, and start no other until a new commit', async (t) => {
+  const site = repository();
+  const env = fakeGit(
+    site,
+    'printf x >> runs\nwhile [ -e slow ]; do sleep 0.05; done\nexec git "$@"',
+  );
+  await serve(t, site, [], env);
+  const runs = () => site.read('runs').length;
+  commit(site.write({ slow: '', '.gitignore': '*\n!/src/\n!/src/*' }), 2010, { 'src/a.md': 'one' });
+  site.write({ 'src/a.md': 'two' });
+  await until(() => runs() >= 2);
+  for (const text of ['three', 'four']) {
+    site.write({ 'src/a.md': text });
+    await sleep(600);
+  }
+  assert.equal(runs(), 2);
+  commit(site, 2011, {});
+  site.write({ 'src/a.md': 'five' });
+  await until(() => runs() >= 3);
+  site.write({ slow: null });
+  await until(() => site.read('site/a.html') === '2001-2011');
 });

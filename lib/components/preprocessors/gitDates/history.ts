@@ -1,12 +1,11 @@
 /** Finds the project's repository, and runs git only if that has a commit which the cache has not seen. */
-import { execFile } from 'node:child_process';
 import { posix, resolve } from 'node:path';
 import type { Awaitable, Site } from '../../../component';
 import { andThen, isPromise } from '../../../util/awaitable';
-import { AT_STEP, codeOf } from '../../../util/error';
+import { AT_STEP } from '../../../util/error';
 import { fromProject, join, within } from '../../../util/paths';
-import { dependOn } from '../../shared/dependencies';
-import { datesInLog, LOG_ARGUMENTS, type Dates } from './log';
+import { logOf } from './git';
+import { datesInLog, type Dates } from './log';
 
 export interface History {
   /** A promise only while git runs. */
@@ -21,6 +20,8 @@ interface Repository {
   root: string;
   /** The commits at which a shallow clone's history is cut off. */
   cutOff: string[];
+  /** Differs whenever another commit is checked out. */
+  head: string;
 }
 
 export function historyOf(site: Site): History {
@@ -34,11 +35,14 @@ export function historyOf(site: Site): History {
       ],
     };
   }
-  const { root, cutOff } = repository;
+  const { root, cutOff, head } = repository;
   let json = site.remember(root, async () => {
     // Asked again, so that the kept result depends on the files that say which commit is checked out.
     findRepository('.', site);
-    return JSON.stringify([...datesInLog(await logOf(root, site), cutOff)]);
+    const { log, reason = '', remedy } = await logOf(root, `${head} ${cutOff.join()}`);
+    if (log === undefined)
+      throw site.error(`"gitDates" cannot run git: ${reason}.`, { ...AT_STEP, remedy });
+    return JSON.stringify([...datesInLog(log, cutOff)]);
   }) as Awaitable<string>;
   let dates: Map<string, Dates> | undefined;
   return {
@@ -78,31 +82,13 @@ function findRepository(root: string, site: Site): Repository | undefined {
 
   const link = join(own, 'commondir');
   const common = site.exists(link) ? follow(own, site.read(link)) : own;
-  const [, branch] = /^ref: (.+)/.exec(site.read(join(own, 'HEAD'))) ?? [];
-  if (branch !== undefined && !dependOn(join(common, branch), site)) {
-    dependOn(join(common, 'packed-refs'), site);
-    for (const folder of [own, common]) dependOn(join(folder, 'reftable/tables.list'), site);
+  const textOf = (path: string): string => (site.exists(path) ? site.read(path) : '');
+  let head = site.read(join(own, 'HEAD'));
+  const [, branch] = /^ref: (.+)/.exec(head) ?? [];
+  if (branch !== undefined) {
+    const tables = [own, common].map((folder) => join(folder, 'reftable/tables.list'));
+    head +=
+      textOf(join(common, branch)) || [join(common, 'packed-refs'), ...tables].map(textOf).join();
   }
-  const shallow = join(common, 'shallow');
-  return { root, cutOff: site.exists(shallow) ? (site.read(shallow).match(/\w+/g) ?? []) : [] };
-}
-
-function logOf(root: string, site: Site): Promise<string> {
-  // With a write for each commit, git would soon fill the pipe and stop, while we are busy with the sources.
-  const options = { cwd: root, maxBuffer: Infinity, env: { ...process.env, GIT_FLUSH: '0' } };
-  return new Promise((done, fail) => {
-    execFile('git', LOG_ARGUMENTS, options, (error, stdout, stderr) => {
-      if (!error) return done(stdout);
-      const isAbsent = codeOf(error) === 'ENOENT';
-      const reason = isAbsent
-        ? 'it is not installed'
-        : stderr.trim().split('\n')[0] || (error.signal ?? error.message);
-      fail(
-        site.error(`"gitDates" cannot run git: ${reason}.`, {
-          ...AT_STEP,
-          remedy: isAbsent ? 'Install git.' : 'See that "git log" works in this folder.',
-        }),
-      );
-    });
-  });
+  return { root, head, cutOff: textOf(join(common, 'shallow')).match(/\w+/g) ?? [] };
 }
