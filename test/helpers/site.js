@@ -161,8 +161,23 @@ class Site {
   }
 }
 
+/**
+ * Makes the sources a minute old. If new files' times happen to be round, the watcher takes the disk's
+ * clock to be coarse and the files as just saved, and the preview makes one build more than a test counts.
+ */
+function age(folder) {
+  const time = new Date(Date.now() - 60_000);
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    if (['site', '.grunt', '.git', 'node_modules'].includes(entry.name)) continue;
+    if (entry.isDirectory()) age(path.join(folder, entry.name));
+    else if (entry.isFile()) fs.utimesSync(path.join(folder, entry.name), time, time);
+  }
+  fs.utimesSync(folder, time, time);
+}
+
 /** Starts the preview on a free port for the length of a test. Gives the run, with the site's `url`. */
 async function serve(t, site, args = [], env = {}) {
+  age(site.dir);
   const run = site.start(['jstatic-serve', '--port=0', ...args], env);
   t.after(run.stop);
   [, run.url] = await until(
