@@ -77,6 +77,5 @@ const NOT_ONLY_TEXT = new RegExp(
 /** The text of paragraphs and inline markup that hide nothing. */
 export function textOfParagraphs(html: string): string | undefined {
   if (NOT_ONLY_TEXT.test(html)) return undefined;
-  const text = html.replaceAll('</p>', ' ').replace(/<[^>]*>/g, '');
-  return text.includes('&') ? unescapeHtml(text) : text;
+  return unescapeHtml(html.replaceAll('</p>', ' ').replace(/<[^>]*>/g, ''));
 }

@@ -214,7 +214,7 @@ export class Queries {
     const known = query.computation;
     const work = known ? undefined : this.kinds[query.kind]?.workFor?.(query.subject);
     if (!work) return known;
-    const computation: Computation = { work, answer: undefined, soFar: undefined };
+    const computation: Computation = { work };
     query.computation = computation;
 
     const kept = work.keeps === 'value' ? this.keptValue(query, query) : undefined;

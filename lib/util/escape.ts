@@ -13,6 +13,7 @@ export function escapeHtml(text: string): string {
 
 /** Undoes `escapeHtml`, and no other entity. */
 export function unescapeHtml(html: string): string {
+  if (!html.includes('&')) return html;
   return html.replace(
     /&(?:amp|lt|gt|quot|#39);/g,
     (entity) => Object.keys(ENTITIES).find((char) => ENTITIES[char] === entity) ?? entity,

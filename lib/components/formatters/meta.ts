@@ -118,7 +118,7 @@ function tagsFor(
   site: Site,
 ): string {
   const own = (key: string): unknown => (site.isOwn(key) ? page[key] : undefined);
-  const text = (value: unknown): string => (value === undefined ? '' : oneLine(toText(value)));
+  const text = (value: unknown): string => oneLine(toText(value));
   const lacks = ({ key }: Tag): boolean => !present.has(key);
   let lines = '';
   const add = (one: Tag, value: string | false | undefined): void => {
