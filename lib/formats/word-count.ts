@@ -1,4 +1,5 @@
 /** How much there is to read in a text or some HTML. */
+import { endianness } from 'node:os';
 import { parseHtml } from './html';
 
 export interface Count {
@@ -41,12 +42,13 @@ export function countWords(html: string): Count {
 /** `undefined` for HTML that must be parsed. */
 function count(text: string, isHtml: boolean): Count | undefined {
   const known = (kinds ??= new Uint8Array(0x10000).fill(UNKNOWN));
+  const codes = codesOf(text);
   const { length } = text;
   let words = 0;
   let characters = 0;
   let isInWord = 0;
   for (let at = 0; at < length; at++) {
-    let kind = known[text.charCodeAt(at)] as number;
+    let kind = known[codes[at] as number] as number;
     if (kind > LETTER) {
       if (kind === UNKNOWN) {
         const code = text.codePointAt(at) as number;
@@ -59,7 +61,7 @@ function count(text: string, isHtml: boolean): Count | undefined {
         kind = SPACE;
       } else if (kind > UNSPACED) {
         const start = at;
-        if (isHtml) at = kind === TAG ? endOfTag(text, at) : endOfEntity(text, at);
+        if (isHtml) at = kind === TAG ? endOfTag(text, codes, at) : endOfEntity(text, at);
         if (at === -1) return undefined;
         const isBreak = isInWord === 1 && at > start && startsAt(ENDS_WORD, text, start);
         kind = isBreak ? SPACE : SIGN;
@@ -72,18 +74,32 @@ function count(text: string, isHtml: boolean): Count | undefined {
   return { words, characters };
 }
 
+const IS_BIG_ENDIAN = endianness() === 'BE';
+let scratch: { bytes: Buffer; codes: Uint16Array } | undefined;
+
+/** Starts with a text's code units. They are quicker to read here than in the text. */
+function codesOf(text: string): Uint16Array {
+  if (!scratch || scratch.codes.length < text.length) {
+    const codes = new Uint16Array(Math.max(text.length, 1 << 16));
+    scratch = { bytes: Buffer.from(codes.buffer), codes };
+  }
+  const written = scratch.bytes.write(text, 'utf16le');
+  if (IS_BIG_ENDIAN) scratch.bytes.subarray(0, written).swap16();
+  return scratch.codes;
+}
+
 const LESS_THAN = 60;
 const GREATER_THAN = 62;
 
 /** Where its last character is; `start` if it is only a sign; or -1 if the HTML must be parsed. */
-function endOfTag(html: string, start: number): number {
+function endOfTag(html: string, codes: Uint16Array, start: number): number {
   const first = html.charAt(start + 1);
   if ((first === '!' || first === 's' || first === 'S') && startsAt(NEEDS_PARSING, html, start))
     return -1;
   if (first !== '/' && !(first >= 'a' && first <= 'z') && !(first >= 'A' && first <= 'Z'))
     return start;
   for (let at = start + 2; at < html.length; at++) {
-    const code = html.charCodeAt(at);
+    const code = codes[at];
     if (code === GREATER_THAN) return at;
     if (code === LESS_THAN) break;
   }

@@ -37,3 +37,8 @@ test('the count that steps over the tags is that of the parsed text', () => {
     { numRuns: 5000 },
   );
 });
+
+test('a long text is counted to its end, and a short one after it no further than its own', () => {
+  assert.equal(countWords('<b>word</b> '.repeat(20_000)).words, 20_000);
+  assert.equal(countWords('a <b c').words, 3);
+});
