@@ -1,17 +1,10 @@
 /** Where HTML has URLs. `mapUrls` and `everyUrl` must agree on that. */
 import { cssUrls, forCss } from './css';
-import {
-  applyEdits,
-  parseHtml,
-  setAttribute,
-  type Attribute,
-  type Document,
-  type Edit,
-  type Element,
-} from './html';
+import { applyEdits, setAttribute, type Attribute, type Edit } from './html';
+import { startTagsIn, type StartTag } from './start-tags';
 
 /** Is given each URL, and the element and attribute that it is in. Returns what it is to become. */
-type UrlVisitor = (url: string, element: Element, attribute: Attribute) => string;
+type UrlVisitor<Tag = StartTag> = (url: string, element: Tag, attribute: Attribute) => string;
 
 const URL_ATTRIBUTES = ['href', 'src', 'poster', 'action', 'formaction', 'xlink:href'];
 const SET_ATTRIBUTES = ['srcset', 'imagesrcset', 'data-srcset', 'data-lazy-srcset'];
@@ -29,11 +22,11 @@ const MAY_HAVE_URL = /url\(|@import|image-set\(/i;
 /** A candidate's URL runs to the next space, less any commas at its end. */
 const SRCSET_URL = /(?<=^|,)(\s*)(\S*[^\s,])(?=,*(?:\s|$))/g;
 
-export function isRefresh({ name, attributes }: Element): boolean {
+export function isRefresh({ name, attributes }: StartTag): boolean {
   return name === 'meta' && attributes.get('http-equiv')?.value.toLowerCase() === 'refresh';
 }
 
-function isUrl(name: string, value: string, element: Element): boolean {
+function isUrl(name: string, value: string, element: StartTag): boolean {
   if (URL_ATTRIBUTES.includes(name)) return true;
   if (name === 'data') return element.name === 'object';
   if (name !== 'content') return LOOSE_ATTRIBUTES.includes(name) && LOOKS_LIKE_PATH.test(value);
@@ -43,7 +36,10 @@ function isUrl(name: string, value: string, element: Element): boolean {
 }
 
 /** The edits that put each URL in a document through `visit`. */
-export function mapUrls({ elements, html }: Document, visit: UrlVisitor): Edit[] {
+export function mapUrls<Tag extends StartTag>(
+  { elements, html }: { elements: Tag[]; html: string },
+  visit: UrlVisitor<Tag>,
+): Edit[] {
   const edits: Edit[] = [];
   for (const element of elements) {
     if (element.name === 'style') {
@@ -83,7 +79,7 @@ function mapCss(css: string, change: (url: string, at: number) => string): strin
 }
 
 export function rewriteUrls(html: string, visit: UrlVisitor): string {
-  return applyEdits(html, mapUrls(parseHtml(html), visit));
+  return applyEdits(html, mapUrls({ elements: startTagsIn(html), html }, visit));
 }
 
 /** The `=` of whatever could be an attribute with a URL; and its value, if that is plainly written. */
@@ -134,7 +130,7 @@ const LINK_OR_DOUBT =
 export function hrefsIn(html: string): string[] {
   return (
     plainHrefsIn(html) ??
-    parseHtml(html).elements.flatMap(({ name, attributes }) =>
+    startTagsIn(html).flatMap(({ name, attributes }) =>
       name === 'a' || name === 'area' ? (attributes.get('href')?.value ?? []) : [],
     )
   );

@@ -139,7 +139,11 @@ export function ancestorsOf(element: Element): Element[] {
 }
 
 /** The edit that gives an element an attribute, or that attribute a new value. */
-export function setAttribute(element: Element, name: string, value: string): Edit {
+export function setAttribute(
+  element: Pick<Element, 'name' | 'attributes' | 'start'>,
+  name: string,
+  value: string,
+): Edit {
   const text = `${name}="${escapeHtml(value)}"`;
   const old = element.attributes.get(name);
   const afterName = element.start + 1 + element.name.length;

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Component, Context, Site } from '../../component';
-import type { Element } from '../../formats/html';
 import { everyUrl, isRefresh, rewriteUrls } from '../../formats/html-urls';
+import type { StartTag } from '../../formats/start-tags';
 import { folderOf, within } from '../../util/paths';
 import {
   decodePath,
@@ -38,11 +38,12 @@ export const links: Component<LinksParams> = {
         remedy: 'Move "links" after "images" in the formatters.',
       });
     }
-    // Most pages have nothing to change, and that is far quicker to tell than to parse them.
-    if (!relative && everyUrl(content, (url) => isFinal(url, context, site))) return content;
+    const stays = (url: string): boolean => isFinal(url, context, site);
+    // Many pages have nothing to change, and that is quicker to tell than to go through their tags.
+    if (!relative && everyUrl(content, stays)) return content;
     const syntax = syntaxFor(context, site);
     return rewriteUrls(content, (url, element, { start, end }) => {
-      if (syntax && hasOpener(url, syntax)) return url;
+      if ((!relative && stays(url)) || (syntax && hasOpener(url, syntax))) return url;
       const resolved = resolveReference(url, context, site);
       if (resolved === undefined && /\.(?:md|markdown)$/i.test(splitUrl(url)[0])) {
         const offset = Math.max(start, content.indexOf(url, start));
@@ -74,7 +75,7 @@ function isLast(site: Site): boolean {
 }
 
 /** These tell other sites where something is, and so are never made relative. */
-function isForOthers(element: Element): boolean {
+function isForOthers(element: StartTag): boolean {
   const { name, attributes } = element;
   if (name === 'meta') return !isRefresh(element);
   return name === 'base' || attributes.get('rel')?.value === 'canonical';

@@ -158,12 +158,21 @@ test('a bad name for the filter link is also traced to the data that it came fro
   );
 });
 
-test('HTML that is nested 100,000 deep is refused, by the build and by the check', () => {
-  const deep = `\n<a href="x">${'<div>'.repeat(100_000)}`;
+test('HTML that is nested 100,000 deep is refused wherever it must be parsed', () => {
+  const deep = `\n<?odd?><a href="x">${'<div>'.repeat(100_000)}`;
   const site = project({ 'a.html': deep, 'site/b.html': deep }, [
     { src: 'a.html', dest: 'site', formatters: 'links' },
   ]);
   const refusal = ':2: error: HTML is nested past the limit of 10,000 elements.';
   assert.ok(site.grunt().output.includes(`a.html${refusal}`));
   assert.ok(site.grunt(['jstatic-check']).output.includes(`site/b.html${refusal}`));
+});
+
+test('plainly written HTML has its links mended at any depth', () => {
+  const divs = '<div>'.repeat(100_000);
+  const site = project({ 'a.html': `${divs}<a href="a.html">` }, [
+    { src: 'a.html', dest: 'site', formatters: 'links' },
+  ]);
+  assert.equal(site.grunt().status, 0);
+  assert.equal(site.read('site/a.html'), `${divs}<a href="/a.html">`);
 });
