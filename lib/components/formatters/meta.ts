@@ -1,5 +1,6 @@
 import type { Component, Context, Site } from '../../component';
-import { oneLine, parseHtml, type Element } from '../../formats/html';
+import { oneLine } from '../../formats/html';
+import { startTagsIn, type StartTag } from '../../formats/start-tags';
 import { messageOf } from '../../util/error';
 import { escapeHtml } from '../../util/escape';
 import { isExternal, type Absolute } from '../../util/urls';
@@ -80,10 +81,10 @@ export const meta: Component<MetaParams> = {
 
 const HEAD_END = /<\/head\s*>|<body[\s>]/gi;
 
-/** The last head that was parsed, less its title: a layout gives most pages the same. */
+/** The last head that was read, less its title: a layout gives most pages the same. */
 let last: { html: string; present: Set<string> | undefined } | undefined;
 
-/** The names of the head's tags, and where it ends. Only so much of the page is parsed. */
+/** The names of the head's tags, and where it ends. Only so much of the page is read. */
 function headOf(page: string): { present: Set<string>; end: number } | undefined {
   HEAD_END.lastIndex = 0;
   for (let match; (match = HEAD_END.exec(page));) {
@@ -91,7 +92,7 @@ function headOf(page: string): { present: Set<string>; end: number } | undefined
     const html = page.slice(0, end).replace(/(?<=<title>)[^<>"']+(?=<\/title>)/, '');
     if (last?.html !== html) {
       // If what we put there is no element, the match is in a comment, a script or an attribute.
-      const { elements } = parseHtml(`${html}<meta>`);
+      const elements = startTagsIn(`${html}<meta name>`);
       const isEnd = elements.at(-1)?.start === html.length;
       last = { html, present: isEnd ? new Set(elements.flatMap(namesOf)) : undefined };
     }
@@ -101,7 +102,7 @@ function headOf(page: string): { present: Set<string>; end: number } | undefined
 }
 
 /** People write Open Graph's and Twitter's names in either attribute, and both are read. */
-function namesOf({ name: element, attributes }: Element): string[] {
+function namesOf({ name: element, attributes }: StartTag): string[] {
   return ['name', 'property', 'rel', 'hreflang'].flatMap((by) =>
     (attributes.get(by)?.value.toLowerCase().split(/\s+/) ?? []).map(
       (name) => `${element} ${name}`,
