@@ -75,6 +75,10 @@ export class Views {
     return this.handlers.get(view)?.source ?? this.spied.get(view);
   }
 
+  isRoot(value: unknown): value is object {
+    return this.handlers.get(value as object)?.root !== undefined;
+  }
+
   /** The query that a view shows the answer to, as far as the attempt at hand knows. */
   addressOf(view: object): Query | undefined {
     const handler = this.handlers.get(view);

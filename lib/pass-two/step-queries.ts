@@ -1,5 +1,4 @@
 /** The queries that components declare. Each is named by its step, its name and its input. */
-import type { QueryDefinition } from '../component';
 import { readsChanged, type Kind, type Work } from '../incremental/kind';
 import type { Queries } from '../incremental/queries';
 import type { Query } from '../incremental/query';
@@ -51,11 +50,23 @@ function follow(branch: Branch, key: unknown): Branch {
 
 const newBranch = (): Branch => ({ query: undefined, next: undefined });
 
+/** What a query's subject says. */
+interface Parsed {
+  step?: BoundStep;
+  name: string;
+  json: string;
+  /** The input itself, if it is a view that all attempts see alike. */
+  root?: object;
+}
+
 class HasNoAddress extends Error {}
 
 export class StepQueries implements Kind {
   private readonly asked = newBranch();
   private readonly addresses = new Map<Query, string>();
+
+  /** The query that was asked last. Its work most often starts at once, and need not parse it. */
+  private latest?: Parsed & { subject: string };
 
   constructor(private readonly around: Surroundings) {}
 
@@ -68,6 +79,14 @@ export class StepQueries implements Kind {
     if (branch?.query) return this.sharedAnswer(branch.query);
     const shared = (json: string): unknown => {
       const query = queries.table.of(ASKED, `["${step.key}",${JSON.stringify(name)},${json}]`);
+      const root = this.around.views().isRoot(input) ? input : undefined;
+      this.latest = {
+        subject: query.subject,
+        step: this.around.steps.withKey(step.key),
+        name,
+        json,
+        root,
+      };
       if (branch) branch.query = query;
       return this.sharedAnswer(query);
     };
@@ -92,7 +111,8 @@ export class StepQueries implements Kind {
   }
 
   workFor(subject: string): Work | undefined {
-    const { step, declared, name, json } = this.parse(subject);
+    const { step, name, json, root } = this.parse(subject);
+    const declared = step?.component.queries?.[name];
     if (!step || !declared) return undefined;
     // One that is kept may well be about a page's text, and the cache knows whether it holds.
     const earlier = declared.keep ? undefined : this.around.earlier?.(subject);
@@ -105,7 +125,7 @@ export class StepQueries implements Kind {
         earlier
           ? earlier.value
           : declared.answer(
-              this.decode(json, (address) => this.valueAt(address)),
+              root ?? this.decode(json, (address) => this.valueAt(address)),
               step.params,
               step.site,
             ),
@@ -195,7 +215,8 @@ export class StepQueries implements Kind {
   }
 
   private describe(subject: string): string {
-    const { step, declared, name, json } = this.parse(subject);
+    const { step, name, json } = this.parse(subject);
+    const declared = step?.component.queries?.[name];
     if (!declared?.describe) return `the answer to "${name}" of the step ${step?.type}`;
     const nameOf = ([kind, inner, ...path]: Address): string =>
       [
@@ -209,14 +230,9 @@ export class StepQueries implements Kind {
     return declared.describe(this.decode(json, nameOf));
   }
 
-  private parse(subject: string): {
-    step?: BoundStep;
-    declared?: QueryDefinition;
-    name: string;
-    json: string;
-  } {
+  private parse(subject: string): Parsed {
+    if (subject === this.latest?.subject) return this.latest;
     const [key, name, input] = JSON.parse(subject) as [string, string, unknown];
-    const step = this.around.steps.withKey(key);
-    return { step, declared: step?.component.queries?.[name], name, json: JSON.stringify(input) };
+    return { step: this.around.steps.withKey(key), name, json: JSON.stringify(input) };
   }
 }
