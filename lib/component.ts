@@ -90,8 +90,11 @@ export interface Component<Params = Record<string, unknown>, Result extends Cont
     site: Site,
     isFormatted: boolean,
   ): string;
-  /** Before the sources are read, for any step of an entry that has some: may set work going outside the process. */
-  startEarly?(params: Params, site: Site): void;
+  /**
+   * Before the sources are read, for any step of an entry that has some: may set work going outside this
+   * thread. `prepare` will get about `expected` sources or more. The result is `site.prepared` until then.
+   */
+  startEarly?(params: Params, site: Site, expected: number): object | void;
   /**
    * Before pass 1, for the first step of either chain: gets the text of the entry's new and edited
    * sources by path, to work ahead on. Its result is `site.prepared`, whose `close`, if any, is called last.
@@ -211,7 +214,7 @@ export interface Setting {
     wraps: boolean;
     traits: Traits;
   }[];
-  /** What the step's `prepare` gave. */
+  /** What the step's `prepare` gave, or else its `startEarly`. */
   readonly prepared: unknown;
   /** The options `extraContext` and `dataFiles`, merged. */
   readonly data: Readonly<Record<string, unknown>>;

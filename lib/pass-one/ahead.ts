@@ -4,6 +4,7 @@ import { nameOf } from '../pages/page';
 import type { PageRecord } from '../pages/pages';
 import type { SourceFiles } from '../pages/source-file';
 import type { PlannedEntry } from '../plan/plan';
+import type { BoundStep } from '../site/pass';
 import type { Steps } from '../site/steps';
 import { textFor } from './exchange';
 import type { PassOne } from './pass';
@@ -11,9 +12,20 @@ import type { PassOne } from './pass';
 export function startEarly(entry: PlannedEntry, steps: Steps, pass: PassOne): void {
   if (entry.sources.length === 0) return;
   const { preprocessors, formatters } = steps.of(entry);
-  for (const { component, params, site } of [...preprocessors, ...formatters]) {
-    if (component.startEarly) call(pass, () => component.startEarly?.(params, site));
+  // With a cache, only to open the sources can tell which of them are edited.
+  const unread = pass.cache.isEmpty && !entry.copy ? entry.sources.length : 0;
+  for (const step of [...preprocessors, ...formatters]) {
+    const { component, params, site } = step;
+    if (!component.startEarly) continue;
+    const expected = firstsOf(entry, steps).includes(step) ? unread : 0;
+    const started = call(pass, () => component.startEarly?.(params, site, expected));
+    if (started) steps.prepared.set(step, started);
   }
+}
+
+function firstsOf(entry: PlannedEntry, steps: Steps): (BoundStep | undefined)[] {
+  const { preprocessors, formatters } = steps.of(entry);
+  return [entry.dest === undefined ? undefined : formatters[0], preprocessors[0]];
 }
 
 /** Tells the first step of each chain of the sources that are new or edited. */
@@ -23,14 +35,12 @@ export function prepare(
   sources: SourceFiles,
   pass: PassOne,
 ): void {
-  const { preprocessors, formatters } = steps.of(entry);
-  const firsts = [entry.dest === undefined ? undefined : formatters[0], preprocessors[0]];
   const edited = new Map<string, string>();
   for (const page of pass.pages.byEntry.get(entry) ?? []) {
     const file = page.sourceFile;
     if (file && sources.isEdited(file)) edited.set(nameOf(page), file.text);
   }
-  for (const step of firsts) {
+  for (const step of firstsOf(entry, steps)) {
     const prepared = call(pass, () => step?.component.prepare?.(edited, step.params, step.site));
     if (step && prepared) steps.prepared.set(step, prepared);
   }

@@ -28,7 +28,7 @@ export class Steps {
   readonly dates: SiteDates;
   readonly now: Date;
   readonly options: Site['options'];
-  /** What the steps' `prepare` hooks gave. */
+  /** What the steps' `startEarly` and `prepare` hooks gave. */
   readonly prepared = new Map<BoundStep, { close?(): void }>();
   private readonly chains = new Map<PlannedEntry, Chains>();
   private readonly byKey = new Map<string, BoundStep>();

@@ -142,6 +142,21 @@ test('startEarly runs for any step before the sources are read, and shares once 
   assert.equal(project.read('site/a.html'), 'new early');
 });
 
+test('startEarly learns how many sources prepare will get, and its result is prepared and closed', async () => {
+  const seen = [];
+  const step = (name) => ({
+    startEarly: (_, __, expected) => ({ expected, close: () => seen.push(`${name} closed`) }),
+    prepare: (sources, _, site) => void seen.push([sources.size, site.prepared.expected]),
+    format: (text, _, __, site) => `${text} ${site.prepared.expected}`,
+  });
+  const project = single('a', { formatters: [step('first'), step('second')] });
+  await project.build();
+  assert.equal(project.read('site/a.html'), 'a 1 0');
+  assert.deepEqual(seen.splice(0), [[1, 1], 'first closed', 'second closed']);
+  await project.build();
+  assert.deepEqual(seen[0], [0, 0]);
+});
+
 test('a page that once gave a second one, which a later step dropped, is not replayed without it', async () => {
   const calls = { n: 0 };
   const twin = promising(calls, (content, context, _, site) => {

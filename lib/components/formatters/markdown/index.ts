@@ -13,7 +13,7 @@ import { PARAM_KINDS, type MarkdownParams } from './params';
 import type { WorkerPool } from './pool';
 import { outdatedIn } from './signatures';
 import { readingOf, settled, WIKI_QUERIES } from './syntax/step';
-import { threadsFor } from './threads';
+import { isSureOfThread, threadsFor } from './threads';
 
 export type { MarkdownParams };
 
@@ -23,11 +23,16 @@ export const markdown: Component<MarkdownParams> = {
   queries: WIKI_QUERIES,
   traits: (params) => ({ carriesTags: true, readsMarkdown: readingOf(params) }),
 
+  // So that a thread starts up while the sources are read.
+  startEarly: (params, site, expected) =>
+    isSureOfThread(expected, params) ? poolFor(expected, params, site) : undefined,
+
   prepare(sources, params, site) {
     const threads = threadsFor(sources, params);
-    if (threads === 0) return undefined;
-    const { WorkerPool } = require('./pool') as typeof import('./pool');
-    return new WorkerPool(sources.size, threads, { params, syntax: syntaxAhead(site) });
+    let pool = site.prepared as WorkerPool | undefined;
+    if (threads > 0) pool ??= poolFor(sources.size, params, site);
+    pool?.expect(sources.size, threads);
+    return pool;
   },
 
   workAhead(content, context, _, site) {
@@ -60,6 +65,11 @@ export const markdown: Component<MarkdownParams> = {
 
   shareBody: withUniqueNoteIds,
 };
+
+function poolFor(size: number, params: MarkdownParams, site: Site): WorkerPool {
+  const { WorkerPool } = require('./pool') as typeof import('./pool');
+  return new WorkerPool(size, { params, syntax: syntaxAhead(site) });
+}
 
 function render(
   job: Job,

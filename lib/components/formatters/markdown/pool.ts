@@ -32,7 +32,7 @@ export interface Assignment {
 export type Batch = [number: number, texts: (string | null)[]];
 
 export class WorkerPool {
-  private readonly workers: { worker: Worker; port: MessagePort }[];
+  private readonly workers: { worker: Worker; port: MessagePort }[] = [];
   private readonly states: Int32Array;
   /** The place of each text that was added and not yet taken, by its page's source. */
   private readonly places = new Map<string | undefined, { text: string; place: number }>();
@@ -43,19 +43,26 @@ export class WorkerPool {
 
   /** It takes at most `size` texts. */
   constructor(
-    private readonly size: number,
-    threads: number,
-    given: Pick<Assignment, 'params' | 'syntax'>,
+    private size: number,
+    private readonly given: Pick<Assignment, 'params' | 'syntax'>,
   ) {
     this.states = new Int32Array(new SharedArrayBuffer(4 * Math.ceil(size / BATCH)));
-    this.workers = Array.from({ length: threads }, () => {
-      const { port1, port2: port } = new MessageChannel();
-      const workerData: Assignment = { ...given, states: this.states, port };
-      const options = { workerData, transferList: [port], execArgv: [] };
-      const worker = new Worker(`${__dirname}/worker.js`, options);
-      worker.on('error', () => (this.isGivenUp = true)).unref();
-      return { worker, port: port1 };
-    });
+    this.startWorker();
+  }
+
+  /** Before the first text is added: says how many are to come, and for how many threads. */
+  expect(size: number, threads: number): void {
+    this.size = Math.min(size, this.size);
+    while (this.workers.length < threads) this.startWorker();
+  }
+
+  private startWorker(): void {
+    const { port1, port2: port } = new MessageChannel();
+    const workerData: Assignment = { ...this.given, states: this.states, port };
+    const options = { workerData, transferList: [port], execArgv: [] };
+    const worker = new Worker(`${__dirname}/worker.js`, options);
+    worker.on('error', () => (this.isGivenUp = true)).unref();
+    this.workers.push({ worker, port: port1 });
   }
 
   add(source: string | undefined, text: string): void {

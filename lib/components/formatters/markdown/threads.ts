@@ -5,6 +5,7 @@ import type { MarkdownParams } from './params';
 /** How much Markdown it takes for the first thread to pay for its start, and for each further one. */
 const FIRST_THREAD = 500_000;
 const FURTHER_THREAD = 4_000_000;
+const MANY_SOURCES = 1000;
 /** With more, the main thread is the bottleneck. */
 const MOST_THREADS = 3;
 
@@ -14,6 +15,11 @@ export function threadsFor(sources: ReadonlyMap<string, string>, params: Markdow
   for (const text of sources.values()) size += text.length;
   if (size < FIRST_THREAD || !isSameOnAnyThread(params)) return 0;
   return Math.min(Math.ceil(size / FURTHER_THREAD), MOST_THREADS, availableParallelism() - 1);
+}
+
+/** Whether so many sources are worth a thread, however short they turn out to be. */
+export function isSureOfThread(sources: number, params: MarkdownParams): boolean {
+  return sources >= MANY_SOURCES && availableParallelism() > 1 && isSameOnAnyThread(params);
 }
 
 function isSameOnAnyThread(params: MarkdownParams): boolean {
