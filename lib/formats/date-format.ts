@@ -1,4 +1,5 @@
 /** Printing dates in a given zone, by swig's format letters. */
+import { getOrMake } from '../util/values';
 import { MONTHS } from './dates';
 import { isoString, printOffset, wallClock, type Zone } from './zone';
 
@@ -62,13 +63,28 @@ const TIME_LETTERS: Record<string, Letter> = {
   U: (_, date) => Math.floor(date.getTime() / 1000),
 };
 
+/** The formats in use, each as its text and its letters in order. */
+const formats = new Map<string, (string | Letter)[]>();
+/** A template may make a new format for each page. */
+const MOST_FORMATS = 100;
+
+function partsOf(format: string): (string | Letter)[] {
+  if (formats.size > MOST_FORMATS) formats.clear();
+  return getOrMake(formats, format, () =>
+    Array.from(
+      format.matchAll(/\\(.)|./gs),
+      ([letter, escaped]) => escaped ?? DAY_LETTERS[letter] ?? TIME_LETTERS[letter] ?? letter,
+    ),
+  );
+}
+
 /** Swig's own formatter goes through the machine's zone, and is wrong near a change of clocks. */
 export function formatDate(date: Date, format: string, zone: Zone): string {
   const wall = wallClock(date.getTime(), zone);
-  return format.replace(/\\(.)|[a-z]/gis, (letter, escaped?: string) => {
-    const print = DAY_LETTERS[letter] ?? TIME_LETTERS[letter];
-    return escaped ?? (print ? `${print(wall, date, zone)}` : letter);
-  });
+  let text = '';
+  for (const part of partsOf(format))
+    text += typeof part === 'string' ? part : `${part(wall, date, zone)}`;
+  return text;
 }
 
 /** Whether `formatDate` prints the same all day long. */
