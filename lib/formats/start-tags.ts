@@ -19,7 +19,7 @@ const GAP = '[ \\t\\r\\n]';
 const NAME = '[a-z][a-z\\d:-]*';
 const ATTRIBUTE = `(${GAP}+)([\\w:@.-]+)(?:=(?:"([^"]*)"|'([^']*)'|([^\\s"'>][^\\s>]*)))?`;
 const IS_SPECIAL = `/?(?:${[...RAW, ...NESTING, ...RARE].join('|')})[\\s>]`;
-const DULL_TAG = `(?!${IS_SPECIAL})/?${NAME}(?: (?:class|id)="[^"<]*")*${GAP}*>`;
+const DULL_TAG = `(?!${IS_SPECIAL})/?${NAME}(?: (?:class|id)="[^"<]*"){0,2}${GAP}*>`;
 
 const NEXT = new RegExp(`<(?=[a-z!?/])(?!${DULL_TAG})`, 'gi');
 const NO_TAG = /<!--(?!-?>)[^]*?--!?>|<!doctype [^>]*>/iy;
@@ -30,7 +30,8 @@ const RAW_ENDS = new Map(RAW.map((name) => [name, new RegExp(`</${name}(?:(>)|[\
 
 /**
  * In order: each `style`, and each tag that has an attribute besides `class` and `id`. There may be
- * others among them. Only a `style` is sure to have its element's `end`.
+ * others among them. Only a `style` is sure to have its element's `end`, and the name of a drawing's
+ * part, such as `clipPath`, may be in lower case.
  */
 export function startTagsIn(html: string): StartTag[] {
   return plainStartTagsIn(html) ?? parseHtml(html).elements;

@@ -103,3 +103,7 @@ test('the tags that are found without parsing are those that the parser finds', 
   });
   assert.ok(quick > 4000, `only ${quick} took the quick way`);
 });
+
+test('a tag may have any number of attributes', () => {
+  assert.equal(startTagsIn(`<a${' id=""'.repeat(5e6)} b>`)[0].attributes.size, 2);
+});
