@@ -102,21 +102,23 @@ const CASES = {
 
   /** The full blog with every Markdown param and page data component, against itself without. */
   writing() {
-    const names = ['full', 'syntax', 'unshown', 'writing'];
+    const names = ['full', 'syntax', 'unshown', 'writing', 'links', 'linked'];
     const edits = names.map((name) => [`${name} edit`, edited(site(name, 4000), EDITS.text)]);
     const of = race(ROUNDS, { ...colds(4000, ...names), ...Object.fromEntries(edits) });
-    for (const [name, label] of [
-      ['syntax', 'Markdown params'],
-      ['unshown', 'all'],
-      ['writing', 'all, and shown,'],
+    for (const [name, off, label] of [
+      ['syntax', 'full', 'Markdown params on / off'],
+      ['unshown', 'full', 'all on / off'],
+      ['writing', 'full', 'all shown / off'],
+      ['links', 'full', 'links / none'],
+      ['linked', 'links', 'links, all shown / off'],
     ]) {
       show(
-        `cold, ${label} on / off`,
-        of((r) => r[name].seconds / r.full.seconds),
+        `cold, ${label}`,
+        of((r) => r[name].seconds / r[off].seconds),
       );
       show(
-        `after an edit, ${label} on / off`,
-        of((r) => r[`${name} edit`].seconds / r['full edit'].seconds),
+        `after an edit, ${label}`,
+        of((r) => r[`${name} edit`].seconds / r[`${off} edit`].seconds),
       );
     }
   },

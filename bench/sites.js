@@ -121,6 +121,7 @@ const SITES = {
   },
   unshown: { ...allOn, files: { ...allOn.files, ...full.jstatic }, steps: [writing.commitPosts] },
   writing: { ...allOn, steps: [writing.commitPosts] },
+  links: { ...fullWith(), steps: [writing.linkPosts] },
   linked: { ...allOn, steps: [writing.linkPosts, writing.commitPosts] },
   'hugo-full': {
     command: HUGO,
