@@ -1,9 +1,8 @@
 import type { Component, Context, Site } from '../../../component';
 import { hrefsIn } from '../../../formats/html-urls';
-import { groupBy } from '../../../util/lists';
 import { isHtml } from '../../../util/paths';
 import { isExternal } from '../../../util/urls';
-import { toText } from '../../../util/values';
+import { getOrMake, toText } from '../../../util/values';
 import { LINK_QUERIES, linkOf, ownLink, resolveReference } from '../../shared/targets';
 import { Places } from './places';
 
@@ -63,15 +62,19 @@ function linksByTarget(site: Site): Map<string, number[]> {
       .filter(({ redirectTo }) => redirectTo !== undefined)
       .map(({ link = '', redirectTo }) => [places.ofLink(link), places.ofLink(toText(redirectTo))]),
   );
-  const pages = [...site.fileContexts];
-  return groupBy([...pages.keys()], (at) => {
-    const page = pages[at] as Context;
+  const linking = new Map<string, number[]>();
+  site.fileContexts.forEach((page, at) => {
     const linked = isHtml(page.destPath) ? (site.ask('linksIn', page) as string) : '';
-    if (linked === '') return [];
-    const targets = new Set(linked.split('\n').map((place) => moved.get(place) ?? place));
-    targets.delete(places.ofLink(linkOf(page, site) ?? '') ?? '');
-    return targets;
+    if (linked === '') return;
+    const own = places.ofLink(linkOf(page, site) ?? '');
+    for (const place of linked.split('\n')) {
+      const target = moved.get(place) ?? place;
+      if (target === own) continue;
+      const from = getOrMake(linking, target, () => []);
+      if (from.at(-1) !== at) from.push(at);
+    }
   });
+  return linking;
 }
 
 /** The places in the site that a page's body links to. */
