@@ -94,7 +94,7 @@ export interface Component<Params = Record<string, unknown>, Result extends Cont
    * Before the sources are read, for any step of an entry that has some: may set work going outside this
    * thread. `prepare` will get about `expected` sources or more. The result is `site.prepared` until then.
    */
-  startEarly?(params: Params, site: Site, expected: number): object | void;
+  startEarly?(params: Params, site: Site, expected: number): object | undefined;
   /**
    * Before pass 1, for the first step of either chain: gets the text of the entry's new and edited
    * sources by path, to work ahead on. Its result is `site.prepared`, whose `close`, if any, is called last.
