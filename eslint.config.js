@@ -6,6 +6,7 @@ const tseslint = require('typescript-eslint');
 const PARTS = [
   'util',
   'formats',
+  'kit',
   'components',
   'report',
   'plan',
@@ -42,7 +43,7 @@ const directions = PARTS.slice(0, -1).map((part, index) => {
   );
 });
 /** What a component may import besides its own folder. */
-const FOR_COMPONENTS = '(\\.\\./)+(util/|formats/|shared/|component$)';
+const FOR_COMPONENTS = '(\\.\\./)+(util/|formats/|kit/|component$)';
 
 module.exports = tseslint.config(
   { ignores: ['dist/', '**/.grunt/', 'example/site/', 'test-fixtures/*/expected/'] },
@@ -74,10 +75,6 @@ module.exports = tseslint.config(
   ...directions,
   // A component imports no other component.
   restrict(['lib/components/{preprocessors,formatters}/*.ts'], `^(?!${FOR_COMPONENTS})\\.`),
-  restrict(
-    ['lib/components/{preprocessors,formatters}/*/*.ts', 'lib/components/shared/*.ts'],
-    `^(?!${FOR_COMPONENTS})\\.\\.`,
-  ),
-  restrict(['lib/components/shared/*/*.ts'], `^(?!${FOR_COMPONENTS})\\.\\./\\.\\.`),
+  restrict(['lib/components/{preprocessors,formatters}/*/*.ts'], `^(?!${FOR_COMPONENTS})\\.\\.`),
   restrict(['lib/generators/*.ts'], '^\\.\\./(?!util/|formats/|component$)'),
 );

@@ -3,8 +3,8 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { slug } = require('github-slugger');
-const { readingTime } = require('../../dist/lib/components/formatters/swig/page-filters');
-const { idGiver } = require('../../dist/lib/components/shared/heading-ids');
+const { readingTime } = require('../../dist/lib/kit/page-filters');
+const { idGiver } = require('../../dist/lib/kit/heading-ids');
 const { slugify } = require('../../dist/lib/util/slug');
 const { absoluteUrls } = require('../../dist/lib/util/urls');
 

@@ -1,28 +1,28 @@
 import type { Component, Context, Site, Where } from '../../component';
 import { applyEdits, parseHtml, type Attribute, type Edit, type Element } from '../../formats/html';
 import { mapUrls } from '../../formats/html-urls';
-import { BuildError } from '../../util/error';
-import { escapeHtml } from '../../util/escape';
-import { splitName } from '../../util/paths';
-import { decodePath, isExternal } from '../../util/urls';
-import type { Published } from '../shared/images/copies';
+import type { Published } from '../../kit/images/copies';
 import {
   COPY_NAME,
   findImage,
   localImagePath,
   MAY_NAME_RASTER,
   noImage,
-} from '../shared/images/files';
+} from '../../kit/images/files';
 import {
   askForSets,
   IMAGE_QUERIES,
   linkOfCopy,
   settingsOf,
   type ImagesParams,
-} from '../shared/images/orders';
-import { isWebPage } from '../shared/outputs';
-import { leavesLinksRooted } from '../shared/options';
-import { hasOpener, syntaxFor } from '../shared/tags';
+} from '../../kit/images/orders';
+import { leavesLinksRooted } from '../../kit/options';
+import { isWebPage } from '../../kit/outputs';
+import { hasOpener, syntaxFor } from '../../kit/tags';
+import { BuildError } from '../../util/error';
+import { escapeHtml } from '../../util/escape';
+import { splitName } from '../../util/paths';
+import { decodePath, isExternal } from '../../util/urls';
 
 export type { ImagesParams };
 

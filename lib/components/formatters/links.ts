@@ -2,6 +2,10 @@ import { posix } from 'node:path';
 import type { Component, Context, Site } from '../../component';
 import { everyUrl, isRefresh, rewriteUrls } from '../../formats/html-urls';
 import type { StartTag } from '../../formats/start-tags';
+import { wantsRelativeLinks } from '../../kit/options';
+import { isWebPage } from '../../kit/outputs';
+import { hasOpener, syntaxFor } from '../../kit/tags';
+import { fromAnyPage, LINK_QUERIES, MAY_HAVE_ACCENT, resolveReference } from '../../kit/targets';
 import { folderOf, within } from '../../util/paths';
 import {
   decodePath,
@@ -11,10 +15,6 @@ import {
   splitPrefix,
   splitUrl,
 } from '../../util/urls';
-import { wantsRelativeLinks } from '../shared/options';
-import { isWebPage } from '../shared/outputs';
-import { hasOpener, syntaxFor } from '../shared/tags';
-import { fromAnyPage, LINK_QUERIES, MAY_HAVE_ACCENT, resolveReference } from '../shared/targets';
 
 export interface LinksParams {
   /** Make every link within the site relative to its page, so that the site opens from disk. */

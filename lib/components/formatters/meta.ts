@@ -1,14 +1,14 @@
 import type { Component, Context, Site } from '../../component';
 import { oneLine } from '../../formats/html';
 import { startTagsIn, type StartTag } from '../../formats/start-tags';
+import { isNotFoundPage } from '../../kit/not-found';
+import { requireAbsoluteUrls } from '../../kit/options';
+import { shield, syntaxAhead } from '../../kit/tags';
+import { LINK_QUERIES, linkByName, resolveReference } from '../../kit/targets';
 import { messageOf } from '../../util/error';
 import { escapeHtml } from '../../util/escape';
 import { isExternal, type Absolute } from '../../util/urls';
 import { describe, isMissing, isPlainObject, toText } from '../../util/values';
-import { isNotFoundPage } from '../shared/not-found';
-import { requireAbsoluteUrls } from '../shared/options';
-import { shield, syntaxAhead } from '../shared/tags';
-import { LINK_QUERIES, linkByName, resolveReference } from '../shared/targets';
 
 export interface MetaParams {
   /** For the pages that have none of their own. */

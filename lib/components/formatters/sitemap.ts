@@ -1,4 +1,8 @@
 import type { Component, Context, Site } from '../../component';
+import { isNotFoundPage } from '../../kit/not-found';
+import { requireAbsoluteUrls } from '../../kit/options';
+import { linkOf } from '../../kit/targets';
+import { translationKeyOf } from '../../kit/variants';
 import { AT_STEP } from '../../util/error';
 import { escapeXml } from '../../util/escape';
 import { groupBy } from '../../util/lists';
@@ -6,10 +10,6 @@ import { isHtml, splitName, withExt } from '../../util/paths';
 import { count } from '../../util/suggest';
 import { isExternal } from '../../util/urls';
 import { isOff, isOn, toText } from '../../util/values';
-import { isNotFoundPage } from '../shared/not-found';
-import { requireAbsoluteUrls } from '../shared/options';
-import { linkOf } from '../shared/targets';
-import { translationKeyOf } from '../shared/variants';
 
 export interface SitemapParams {
   /** The most pages in one file; past that, the file is an index of several. Default: 50,000. */

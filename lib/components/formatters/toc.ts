@@ -10,10 +10,10 @@ import {
 } from '../../formats/html';
 import { headingsAndIdsIn } from '../../formats/plain-html';
 import { plainText } from '../../formats/plain-text';
+import { idGiver, shownText, type Anchor } from '../../kit/heading-ids';
+import { hasOpener, syntaxFor, unshield } from '../../kit/tags';
 import { escapeHtml } from '../../util/escape';
 import { isOff } from '../../util/values';
-import { idGiver, shownText, type Anchor } from '../shared/heading-ids';
-import { hasOpener, syntaxFor, unshield } from '../shared/tags';
 
 export interface TocParams {
   /** The levels of heading to list. Default: 2 to 6. */

@@ -3,12 +3,12 @@ import picomatch from 'picomatch';
 import type { Component, Page, Site, Where } from '../../component';
 import { cssUrls, forCss } from '../../formats/css';
 import { applyEdits } from '../../formats/html';
+import { readText } from '../../kit/content';
 import { AT_STEP } from '../../util/error';
 import { groupBy, sortBy } from '../../util/lists';
 import { folderOf, join, splitName, within } from '../../util/paths';
 import { encodePath, isExternal, splitUrl } from '../../util/urls';
 import { describe, isPlainObject, toList } from '../../util/values';
-import { readText } from '../shared/content';
 
 export interface ConcatParams {
   /** Put between the parts. Default: `"\n"`. */

@@ -1,13 +1,13 @@
 import type { Component, Context, Site } from '../../component';
 import { TABLE_EXTENSIONS } from '../../formats/csv';
 import { DATA_EXTENSIONS, SCRIPT_EXTENSIONS } from '../../formats/data';
+import { noteHtmlKey } from '../../kit/html-keys';
+import { asValues, checkReadable } from '../../kit/side-data';
 import { andThen, firstAnswer } from '../../util/awaitable';
 import { entriesOf, objectOf } from '../../util/key-order';
 import { folderOf, isHtml, join, splitName, withExt } from '../../util/paths';
 import { isExternal } from '../../util/urls';
 import { isList, isPlainObject } from '../../util/values';
-import { noteHtmlKey } from '../shared/html-keys';
-import { asValues, checkReadable } from '../shared/side-data';
 
 export interface DataParams {
   /** Read a CSV or TSV file that `data` names as a list of rows, and not as text. */

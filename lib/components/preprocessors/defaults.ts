@@ -1,9 +1,9 @@
 import picomatch from 'picomatch';
 import type { Component, Site } from '../../component';
+import { asValues } from '../../kit/side-data';
 import { entriesOf } from '../../util/key-order';
 import { folderOf, join, within } from '../../util/paths';
 import { copyData } from '../../util/values';
-import { asValues } from '../shared/side-data';
 
 interface Rule {
   path: string;

@@ -1,7 +1,7 @@
 import type { Component } from '../../component';
 import { readDate } from '../../formats/dates';
-import { numbered } from '../shared/numbered';
-import { zoneOf } from '../shared/options';
+import { numbered } from '../../kit/numbered';
+import { zoneOf } from '../../kit/options';
 
 export interface FilenameParams {
   /** Also set `modified` to the time of the source file. */

@@ -1,12 +1,12 @@
 import type { Component, Context, Page, Site } from '../../component';
 import { cssUrls, forCss, type CssUrl } from '../../formats/css';
 import { applyEdits } from '../../formats/html';
+import { readText } from '../../kit/content';
+import { hashedPath, linkedSheets } from '../../kit/hashed-names';
 import { AT_STEP, lineAt } from '../../util/error';
 import { folderOf, join, splitName, within } from '../../util/paths';
 import { decodePath, encodePath, isExternal, splitPrefix, splitUrl } from '../../util/urls';
 import { toList, toText } from '../../util/values';
-import { readText } from '../shared/content';
-import { hashedPath, linkedSheets } from '../shared/hashed-names';
 
 const isStylesheet = ({ destPath = '' }: Context): boolean => /\.css$/i.test(destPath);
 

@@ -1,4 +1,6 @@
 import type { Component, Context, Page, Site } from '../../component';
+import { asValues } from '../../kit/side-data';
+import { translationKeyOf } from '../../kit/variants';
 import { groupBy } from '../../util/lists';
 import { folderOf, isIndex, join, splitName, within } from '../../util/paths';
 import { suggest } from '../../util/suggest';
@@ -12,8 +14,6 @@ import {
   toText,
   valueAt,
 } from '../../util/values';
-import { asValues } from '../shared/side-data';
-import { translationKeyOf } from '../shared/variants';
 
 export interface LanguagesParams {
   /** The site's languages: a list of codes, or for each code what its pages get as `langinfo`. */

@@ -1,4 +1,7 @@
 import type { Component, Context, Page, ParamKinds, Site, Where } from '../../component';
+import { groupsOf, type Group, type Grouping } from '../../kit/groups';
+import { checkCount, checkParamKinds } from '../../kit/options';
+import { readDates } from '../../kit/side-data';
 import { SELECTION_KINDS, havingKey, select, type Selection } from '../../util/lists';
 import { folderFor, folderOf, join } from '../../util/paths';
 import { slugify } from '../../util/slug';
@@ -13,9 +16,6 @@ import {
   toText,
   valueAt,
 } from '../../util/values';
-import { groupsOf, type Group, type Grouping } from '../shared/groups';
-import { checkCount, checkParamKinds } from '../shared/options';
-import { readDates } from '../shared/side-data';
 
 export interface PaginateParams extends Selection, Grouping {
   /** A collection's name, or the key path of a list in the data. Default: `"fileContexts"`. */

@@ -1,10 +1,10 @@
 import type { Component, Context, Page, Site } from '../../component';
+import { destinationOf } from '../../kit/address';
 import { escapeHtml } from '../../util/escape';
 import { groupBy } from '../../util/lists';
 import { within } from '../../util/paths';
 import { absoluteUrls, fromRoot, isExternal } from '../../util/urls';
 import { describe, toList } from '../../util/values';
-import { destinationOf } from '../shared/address';
 
 /** Owns what this component's steps share. */
 const ALL_STEPS = Object.freeze({});

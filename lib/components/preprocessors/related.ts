@@ -1,9 +1,9 @@
 import type { Component, Context } from '../../component';
+import { warnOfCommas } from '../../kit/groups';
+import { checkCount } from '../../kit/options';
+import { canonicalPagesByLanguage } from '../../kit/variants';
 import { groupBy, labelsOf, sortBy } from '../../util/lists';
 import { getOrMake, toList, valueAt } from '../../util/values';
-import { warnOfCommas } from '../shared/groups';
-import { checkCount } from '../shared/options';
-import { canonicalPagesByLanguage } from '../shared/variants';
 
 export interface RelatedParams {
   /** The keys whose values are compared. Default: `"tags"`. */

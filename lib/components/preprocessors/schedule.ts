@@ -1,9 +1,9 @@
 import type { Component, Context, Site } from '../../component';
 import { formatDate } from '../../formats/date-format';
 import { DATE_REMEDY, toDate } from '../../formats/dates';
+import { zoneOf } from '../../kit/options';
 import { count } from '../../util/suggest';
 import { describe, isMissing, isOff, isOn } from '../../util/values';
-import { zoneOf } from '../shared/options';
 
 /** Owns what this component's steps share. */
 const ALL_STEPS = Object.freeze({});

@@ -1,10 +1,10 @@
 import type { Component, Site } from '../../component';
 import { FENCED_CODE } from '../../formats/markdown';
+import { noteHtmlKey } from '../../kit/html-keys';
+import { checkReadable } from '../../kit/side-data';
 import { entriesOf, objectOf } from '../../util/key-order';
 import { folderOf, isHtml, join, splitName } from '../../util/paths';
 import { isPlainObject } from '../../util/values';
-import { noteHtmlKey } from '../shared/html-keys';
-import { checkReadable } from '../shared/side-data';
 
 export interface SectionsParams {
   /** Also take the text files beside the page that are not pages themselves, each by its name. */

@@ -1,7 +1,7 @@
 import type { Component, Context } from '../../component';
+import { canonicalPagesByLanguage } from '../../kit/variants';
 import { select, type Selection } from '../../util/lists';
 import { isMissing, valueAt } from '../../util/values';
-import { canonicalPagesByLanguage } from '../shared/variants';
 
 export interface SequenceParams extends Omit<Selection, 'where'> {
   /** In an order by date, put the pages that have none after the newest. Default: before the oldest. */

@@ -4,16 +4,16 @@ import { everyUrl, rewriteUrls } from '../../formats/html-urls';
 import { eachToken, FENCED_CODE, lex, NestingError } from '../../formats/markdown';
 import { isParagraphs } from '../../formats/plain-html';
 import { hiddenIn, plainText } from '../../formats/plain-text';
-import { folderOf, isHtml } from '../../util/paths';
-import { toText } from '../../util/values';
-import { withOwnNoteIds } from '../shared/footnotes';
+import { withOwnNoteIds } from '../../kit/footnotes';
 import {
   fromAnyPage,
   isPageRelative,
   LINK_QUERIES,
   ownLink,
   resolveReference,
-} from '../shared/targets';
+} from '../../kit/targets';
+import { folderOf, isHtml } from '../../util/paths';
+import { toText } from '../../util/values';
 
 const MARKER = '<!--\\s*more\\s*-->';
 const CODE = `${FENCED_CODE}|(?<ticks>\`+)(?:(?!\\n\\n)[^])+?\\k<ticks>|(?<=\\n\\n)(?: {4}|\\t).*(?:\\n(?: {4}|\\t).*)*`;

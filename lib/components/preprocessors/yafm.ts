@@ -11,10 +11,10 @@ import {
 import { parseJson } from '../../formats/json';
 import { parseToml } from '../../formats/toml';
 import { yamlBatches, yamlParser } from '../../formats/yaml';
+import { zoneOf } from '../../kit/options';
+import { checkValues, readDates } from '../../kit/side-data';
 import { withExt } from '../../util/paths';
 import { describe, isOff, isOn, isPlainObject } from '../../util/values';
-import { zoneOf } from '../shared/options';
-import { checkValues, readDates } from '../shared/side-data';
 
 export interface YafmParams {
   /** Read several blocks of front matter as several pages, numbered from 0. */

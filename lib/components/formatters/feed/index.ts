@@ -1,5 +1,8 @@
 import type { Component, Context, Site } from '../../../component';
 import { rewriteUrls } from '../../../formats/html-urls';
+import { withOwnNoteIds } from '../../../kit/footnotes';
+import { checkCount, noCollection, requireAbsoluteUrls } from '../../../kit/options';
+import { LINK_QUERIES, linkOf, ownLink, resolveReference } from '../../../kit/targets';
 import { AT_STEP, inContentOf } from '../../../util/error';
 import {
   groupBy,
@@ -12,9 +15,6 @@ import {
 import { shortHash } from '../../../util/slug';
 import { isExternal, linkTo, type Absolute } from '../../../util/urls';
 import { isMissing, toList, toText, valueAt } from '../../../util/values';
-import { withOwnNoteIds } from '../../shared/footnotes';
-import { checkCount, noCollection, requireAbsoluteUrls } from '../../shared/options';
-import { LINK_QUERIES, linkOf, ownLink, resolveReference } from '../../shared/targets';
 import { FORMATS, type Item } from './formats';
 
 export interface FeedParams extends Selection {

@@ -2,9 +2,9 @@
 import type { Marked, MarkedExtension, Token } from 'marked' with { 'resolution-mode': 'import' };
 import type { Awaitable } from '../../../component';
 import { lex } from '../../../formats/markdown';
+import { hasOpener, type TagSyntax } from '../../../kit/tags';
 import { andThen } from '../../../util/awaitable';
 import { getOrMake } from '../../../util/values';
-import { hasOpener, type TagSyntax } from '../../shared/tags';
 import { globalRefs, highlighting, type Refs } from './extensions';
 import { footnotes, isFootnotes } from './footnotes';
 import { guard } from './guard';

@@ -5,7 +5,7 @@
  * Each tag in prose is swapped for a plain word while marked runs.
  */
 import { eachToken } from '../../../formats/markdown';
-import { hasOpener, shield } from '../../shared/tags';
+import { hasOpener, shield } from '../../../kit/tags';
 import { balance } from './balance';
 import { dedent, pairUp } from './dedent';
 import { cleanIds } from './ids';

@@ -1,11 +1,11 @@
 import type { Awaitable, Component, Context, Site } from '../../../component';
 import { NestingError } from '../../../formats/markdown';
+import { withUniqueNoteIds } from '../../../kit/footnotes';
+import { isHtmlKey } from '../../../kit/html-keys';
+import { optsOut, syntaxAhead } from '../../../kit/tags';
 import { andThen, attempt, firstAnswer } from '../../../util/awaitable';
 import { BuildError, messageOf } from '../../../util/error';
 import { isPlainObject, toList, valueAt } from '../../../util/values';
-import { withUniqueNoteIds } from '../../shared/footnotes';
-import { isHtmlKey } from '../../shared/html-keys';
-import { optsOut, syntaxAhead } from '../../shared/tags';
 import { converter, type Converter, type Job } from './convert';
 import type { Refs } from './extensions';
 import { FormulaError } from './katex';

@@ -4,7 +4,7 @@
  */
 import { applyEdits, parseHtml, type Edit, type Element } from '../../../formats/html';
 import { DEEPEST, NestingError } from '../../../formats/markdown';
-import { BRANCH } from '../../shared/tags';
+import { BRANCH } from '../../../kit/tags';
 import { indentOf, Margins } from './margins';
 
 const ITEM = /^( *)(?:([-+*])|\d{1,9}([.)])) +(?!```|~~~)\S|^( *)(\|).*\|/;

@@ -8,7 +8,7 @@ import {
   receiveMessageOnPort,
   type MessagePort,
 } from 'node:worker_threads';
-import type { TagSyntax } from '../../shared/tags';
+import type { TagSyntax } from '../../../kit/tags';
 import type { MarkdownParams } from './params';
 
 const BATCH = 16;

@@ -1,5 +1,8 @@
 import { posix } from 'node:path';
 import type { Component, Context, Site } from '../../../component';
+import { isNotFoundPage } from '../../../kit/not-found';
+import { noCollection } from '../../../kit/options';
+import { ownLink } from '../../../kit/targets';
 import { AT_STEP, inContentOf } from '../../../util/error';
 import { escapeHtml } from '../../../util/escape';
 import { hash } from '../../../util/hash';
@@ -8,9 +11,6 @@ import { folderOf, isHtml, join } from '../../../util/paths';
 import { count } from '../../../util/suggest';
 import { fromRoot, linkTo } from '../../../util/urls';
 import { isOff, toText } from '../../../util/values';
-import { isNotFoundPage } from '../../shared/not-found';
-import { noCollection } from '../../shared/options';
-import { ownLink } from '../../shared/targets';
 import { indexLanguages, isMisread, languageCode, type InLanguage } from './languages';
 import { indexFiles, type Indexed } from './pagefind';
 import { searchableIn } from './text';

@@ -1,11 +1,11 @@
 /** A template's text in, its functions out. */
 import type { Awaitable } from '../../../component';
+import { BRANCH, type TagSyntax } from '../../../kit/tags';
+import { hasPlace, type TemplateFile, type TemplateText } from '../../../kit/template-files';
 import { BuildError } from '../../../util/error';
 import { functionFrom } from '../../../util/outside-code';
 import { suggest } from '../../../util/suggest';
 import { getOrMake } from '../../../util/values';
-import { BRANCH, type TagSyntax } from '../../shared/tags';
-import { hasPlace, type TemplateFile, type TemplateText } from '../../shared/template-files';
 import { blameCustom, compileCustom, type CustomCode } from './custom-tags';
 import { parseExpression, type Expression } from './expression';
 import { asForeign } from './foreign';

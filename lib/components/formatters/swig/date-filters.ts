@@ -5,8 +5,8 @@ import { DATE_REMEDY, toDate } from '../../../formats/dates';
 import { formatMistake, type Letters } from '../../../formats/foreign-formats';
 import { formatMoment } from '../../../formats/moment';
 import type { Zone } from '../../../formats/zone';
+import { zoneOf } from '../../../kit/options';
 import { isMissing, toText } from '../../../util/values';
-import { zoneOf } from '../../shared/options';
 import type { AnyFilter } from './library';
 
 /** They print in `zone`, and read text in that of the site. */

@@ -1,15 +1,13 @@
 import type { Context, Site } from '../../../component';
 import type { Zone } from '../../../formats/zone';
+import { amountOf, filterShared, isShared, listFilters } from '../../../kit/list-filters';
+import { pageFilters } from '../../../kit/page-filters';
 import { BuildError, messageOf } from '../../../util/error';
 import { escapeJson } from '../../../util/escape';
 import { entriesOf, objectOf } from '../../../util/key-order';
-import { slugify } from '../../../util/slug';
 import { isList, isPlainObject, mapLeaves, toText } from '../../../util/values';
-import { linkByName } from '../../shared/targets';
 import { dateFilters } from './date-filters';
 import { swigFilters, type AnyFilter } from './library';
-import { amountOf, filterShared, isShared, listFilters } from './list-filters';
-import { absolute, readingTime } from './page-filters';
 import type { SwigParams } from './params';
 import { allowingForStripped, type StrippedTexts } from './stripped';
 import { isLate } from './waiting';
@@ -49,9 +47,7 @@ export function makeFilters(
   ]);
 
   const ours: Record<string, AnyFilter> = {
-    slug: (input) => slugify(toText(input)),
-    link: (input) => linkByName(toText(input), caller.context(), site),
-    absolute: (input) => absolute(input, caller.context(), site),
+    ...pageFilters(() => caller.context(), site),
     image: (input, ...args) =>
       (require('./image-filter') as typeof import('./image-filter')).image(
         input,
@@ -59,7 +55,6 @@ export function makeFilters(
         caller.context(),
         site,
       ),
-    readingTime,
     striptags: (input) => caller.noteStripped(swigFilters.striptags?.(asText(input))),
     truncate,
     jsonStringify: Object.assign(jsonStringify.bind(null), { safe: true }),

@@ -1,13 +1,13 @@
 import type { Component, Context, Site } from '../../../component';
+import { IMAGE_QUERIES } from '../../../kit/images/orders';
+import { LIST_QUERIES } from '../../../kit/list-filters';
+import { zoneOf } from '../../../kit/options';
+import { hasOpener, optsOut, shield, syntaxRightAhead, syntaxOf } from '../../../kit/tags';
+import { LINK_QUERIES } from '../../../kit/targets';
+import { layoutOf } from '../../../kit/templates';
 import { andThen } from '../../../util/awaitable';
 import { copyData, toList, valueAt } from '../../../util/values';
-import { IMAGE_QUERIES } from '../../shared/images/orders';
-import { zoneOf } from '../../shared/options';
-import { hasOpener, optsOut, shield, syntaxRightAhead, syntaxOf } from '../../shared/tags';
-import { LINK_QUERIES } from '../../shared/targets';
-import { layoutOf } from '../../shared/templates';
 import { makeFilters } from './filters';
-import { LIST_QUERIES } from './list-filters';
 import { PARAM_KINDS, type SwigParams } from './params';
 import { Renderer } from './renderer';
 

@@ -1,8 +1,8 @@
 /** Finds and compiles a step's templates, each once a build. */
 import type { Site } from '../../../component';
-import { controlsOf } from '../../shared/tags';
-import { readTemplate, type OutputKind } from '../../shared/template-files';
-import { findTemplate, requireTemplate, type Lookup } from '../../shared/templates';
+import { controlsOf } from '../../../kit/tags';
+import { readTemplate, type OutputKind } from '../../../kit/template-files';
+import { findTemplate, requireTemplate, type Lookup } from '../../../kit/templates';
 import { compile, type CompileOptions, type Template } from './compile';
 import type { SwigParams } from './params';
 

@@ -1,9 +1,7 @@
 /** What a `for` tag goes through. */
+import { formerKeys } from '../../../kit/list-filters';
 import { keysOf } from '../../../util/key-order';
 import { isList } from '../../../util/values';
-
-/** For a list that a filter made from an object: the key that each item had there. */
-export const formerKeys = new WeakMap<object, readonly unknown[]>();
 
 export function itemsOf(list: unknown): { keys?: readonly unknown[]; items: ArrayLike<unknown> } {
   if (isList(list)) return { keys: formerKeys.get(list), items: list };

@@ -1,5 +1,5 @@
 import type { ParamKinds } from '../../../component';
-import { LAYOUT_KINDS, type LayoutParams } from '../../shared/templates';
+import { LAYOUT_KINDS, type LayoutParams } from '../../../kit/templates';
 
 type Controls = readonly [open: string, close: string];
 

@@ -1,6 +1,8 @@
 /** Runs compiled templates. Generated code calls the public methods, as `_r`. */
 import type { Awaitable, Context, Site } from '../../../component';
 import { isoString, type Zone } from '../../../formats/zone';
+import { checkNoCycle, outputKindOf, type OutputKind } from '../../../kit/template-files';
+import { BODY_ELSEWHERE, warnOfLostBody, type Lookup } from '../../../kit/templates';
 import { BuildError } from '../../../util/error';
 import { escapeHtml, escapeJson } from '../../../util/escape';
 import { folderOf } from '../../../util/paths';
@@ -14,8 +16,6 @@ import {
   setOwn,
   toText,
 } from '../../../util/values';
-import { checkNoCycle, outputKindOf, type OutputKind } from '../../shared/template-files';
-import { BODY_ELSEWHERE, warnOfLostBody, type Lookup } from '../../shared/templates';
 import { FUNCTIONS, makeNamespaces } from './built-ins';
 import type { CompileOptions, Scope, Template, TemplateName } from './compile';
 import { swigFilters } from './library';

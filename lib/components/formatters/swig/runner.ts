@@ -3,9 +3,9 @@
  * one waits, so this is put back each time that a rendering goes on.
  */
 import type { Awaitable, Context, Site } from '../../../component';
+import type { OutputKind } from '../../../kit/template-files';
 import { BuildError } from '../../../util/error';
 import { isList } from '../../../util/values';
-import type { OutputKind } from '../../shared/template-files';
 import { errorAt, type Position } from './tree';
 import { atOnce, isLate } from './waiting';
 

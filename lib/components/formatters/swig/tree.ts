@@ -3,10 +3,10 @@
  * tag that is never closed, and drops text that starts or ends like a comment.
  */
 import type { Where } from '../../../component';
+import { controlsOf, type TagSyntax } from '../../../kit/tags';
+import { hasPlace, type TemplateText } from '../../../kit/template-files';
 import { BuildError, lineAt, messageOf } from '../../../util/error';
 import { escapeRegExp } from '../../../util/escape';
-import { controlsOf, type TagSyntax } from '../../shared/tags';
-import { hasPlace, type TemplateText } from '../../shared/template-files';
 
 export interface Position {
   source: TemplateText;

@@ -1,6 +1,6 @@
 /** What an adapter, which fits one engine to `transform`, is given and must return. */
 import type { Awaitable, Site } from '../../../component';
-import type { TemplateFile, TemplateText } from '../../shared/template-files';
+import type { TemplateFile, TemplateText } from '../../../kit/template-files';
 
 export type Options = Record<string, unknown>;
 type Compiled = (locals: Options, ...more: unknown[]) => string;

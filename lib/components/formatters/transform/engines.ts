@@ -3,7 +3,7 @@
  * reads to each engine, so those that we know are adapted.
  */
 import type { Awaitable } from '../../../component';
-import type { TemplateText } from '../../shared/template-files';
+import type { TemplateText } from '../../../kit/template-files';
 import type { Adapter, Setting, Template, Transformer } from './adapter';
 import { ejs } from './adapters/ejs';
 import { general } from './adapters/general';

@@ -1,9 +1,9 @@
 /** Each engine has its own way of saying where a mistake is. */
 import type { Awaitable, Where } from '../../../component';
+import { hasPlace, type TemplateText } from '../../../kit/template-files';
 import { attempt } from '../../../util/awaitable';
 import { BuildError, lineAt, messageOf } from '../../../util/error';
 import { normalise } from '../../../util/paths';
-import { hasPlace, type TemplateText } from '../../shared/template-files';
 
 interface EngineError {
   line?: number;

@@ -1,8 +1,8 @@
 import type { Component, Context, Site } from '../../../component';
+import { optsOut } from '../../../kit/tags';
+import { outputKindOf, readTemplate, type OutputKind } from '../../../kit/template-files';
+import { LAYOUT_KINDS, layoutOf, requireTemplate, type LayoutParams } from '../../../kit/templates';
 import { toList } from '../../../util/values';
-import { optsOut } from '../../shared/tags';
-import { outputKindOf, readTemplate, type OutputKind } from '../../shared/template-files';
-import { LAYOUT_KINDS, layoutOf, requireTemplate, type LayoutParams } from '../../shared/templates';
 import type { Setting, Transformer } from './adapter';
 import { compile, isKnown } from './engines';
 import { runLayout } from './layouts';

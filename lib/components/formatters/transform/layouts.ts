@@ -1,11 +1,11 @@
 /** Running a layout, and those that it is wrapped in. */
 import type { Awaitable, Site } from '../../../component';
+import { checkNoCycle, type TemplateFile } from '../../../kit/template-files';
+import { BODY_ELSEWHERE, warnOfLostBody } from '../../../kit/templates';
 import { andThen } from '../../../util/awaitable';
 import { lineAt } from '../../../util/error';
 import { escapeRegExp } from '../../../util/escape';
 import { valueAt } from '../../../util/values';
-import { checkNoCycle, type TemplateFile } from '../../shared/template-files';
-import { BODY_ELSEWHERE, warnOfLostBody } from '../../shared/templates';
 import type { Options, Setting } from './adapter';
 import { withDefaults, withValues } from './defaults';
 import { fillsTemplates } from './transformer';

@@ -1,10 +1,10 @@
 /** The names by which templates can include the files of the param `partials`. */
 import { posix } from 'node:path';
+import { numbered } from '../../../kit/numbered';
+import type { TemplateFile } from '../../../kit/template-files';
 import { groupBy } from '../../../util/lists';
 import { commonFolder, folderOf, splitName, withExt, within } from '../../../util/paths';
 import { valueAt } from '../../../util/values';
-import { numbered } from '../../shared/numbered';
-import type { TemplateFile } from '../../shared/template-files';
 import type { Setting } from './adapter';
 
 /**

@@ -1,9 +1,9 @@
 /** Most engines cannot wait for an async helper. They would print "[object Promise]", or take it for true. */
+import type { TemplateText } from '../../../kit/template-files';
 import { isPromise } from '../../../util/awaitable';
 import { BuildError, lineAt, messageOf } from '../../../util/error';
 import { escapeRegExp } from '../../../util/escape';
 import { isPlainObject } from '../../../util/values';
-import type { TemplateText } from '../../shared/template-files';
 import type { Options, Template } from './adapter';
 
 const REMEDY = 'Do its work in a preprocessor or a data script, or use Swig, which waits.';

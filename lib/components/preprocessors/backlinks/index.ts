@@ -1,9 +1,9 @@
 import type { Component, Context, Site } from '../../../component';
 import { hrefsIn } from '../../../formats/html-urls';
+import { LINK_QUERIES, linkOf, ownLink, resolveReference } from '../../../kit/targets';
 import { isHtml } from '../../../util/paths';
 import { isExternal } from '../../../util/urls';
 import { getOrMake, toText } from '../../../util/values';
-import { LINK_QUERIES, linkOf, ownLink, resolveReference } from '../../shared/targets';
 import { Places } from './places';
 
 /** Owns what this component's steps share. */

@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import type { Component, Context, Page, Site } from '../../../component';
+import { fileOf, readText } from '../../../kit/content';
+import { linkedSheets } from '../../../kit/hashed-names';
 import { AT_STEP } from '../../../util/error';
 import { groupBy } from '../../../util/lists';
 import { withExt } from '../../../util/paths';
 import { encodePath } from '../../../util/urls';
 import { toList } from '../../../util/values';
-import { fileOf, readText } from '../../shared/content';
-import { linkedSheets } from '../../shared/hashed-names';
 import { compile } from './compile';
 import { Job, realPath, type BundleParams, type Compiled } from './job';
 import { isNeverWritten, isScript, isStylesheet, isVideo } from './kinds';

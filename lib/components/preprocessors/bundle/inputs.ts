@@ -3,10 +3,10 @@ import { resolve } from 'node:path';
 import type * as esbuild from 'esbuild';
 import { cssUrls, forCss } from '../../../formats/css';
 import { applyEdits } from '../../../formats/html';
+import { dependOn } from '../../../kit/dependencies';
 import { BuildError, lineAt } from '../../../util/error';
 import { folderOf, fromProject, join } from '../../../util/paths';
 import { decodePath, isExternal, splitUrl } from '../../../util/urls';
-import { dependOn } from '../../shared/dependencies';
 import {
   isInPackage,
   messageFor,

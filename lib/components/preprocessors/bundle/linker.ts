@@ -2,12 +2,12 @@
 import { posix } from 'node:path';
 import type { Content, Context, Page, Site } from '../../../component';
 import { forCss } from '../../../formats/css';
+import { whyForbidden } from '../../../kit/confine';
+import { hashedPath } from '../../../kit/hashed-names';
 import { groupBy } from '../../../util/lists';
 import { folderOf, fromProject, isOutside, join, within } from '../../../util/paths';
 import { decodePath, fromRoot, linkTo, splitPrefix, splitUrl } from '../../../util/urls';
 import { getOrMake, toText } from '../../../util/values';
-import { whyForbidden } from '../../shared/confine';
-import { hashedPath } from '../../shared/hashed-names';
 import { isInPackage, realPath, type Links, type Place, type Reference } from './job';
 import { urlBetween } from './urls';
 

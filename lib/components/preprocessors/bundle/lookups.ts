@@ -3,10 +3,10 @@
  * that an import would mean if they were there, each `package.json`, and each `tsconfig.json`.
  */
 import { readFileSync } from 'node:fs';
+import { dependOn } from '../../../kit/dependencies';
 import { folderOf, join, withExt } from '../../../util/paths';
 import { decodePath, isExternal, splitUrl } from '../../../util/urls';
 import { getOrMake, isPlainObject, toList, toText, valueAt } from '../../../util/values';
-import { dependOn } from '../../shared/dependencies';
 import { isInPackage, type Job } from './job';
 import { foldersUp, packageFor, starIn } from './packages';
 

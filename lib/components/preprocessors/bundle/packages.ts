@@ -1,8 +1,8 @@
 /** Finding packages through `site`, so that one which is installed, upgraded or shadowed is noticed. */
 import { dirname, resolve } from 'node:path';
 import type { Site } from '../../../component';
+import { dependOn } from '../../../kit/dependencies';
 import { fromProject, join } from '../../../util/paths';
-import { dependOn } from '../../shared/dependencies';
 import { realPath } from './job';
 
 /** A folder and all those above it, nearest first. */

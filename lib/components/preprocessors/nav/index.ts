@@ -1,8 +1,8 @@
 import type { Component, Context, Site } from '../../../component';
+import { linkOf } from '../../../kit/targets';
+import { canonicalPage, canonicalPagesByLanguage } from '../../../kit/variants';
 import { isHtml } from '../../../util/paths';
 import { getOrMake, isOff, isOn, setOwn, toText } from '../../../util/values';
-import { linkOf } from '../../shared/targets';
-import { canonicalPage, canonicalPagesByLanguage } from '../../shared/variants';
 import { placeOutside, treeOf, type Place, type Tree } from './tree';
 
 /** What can change about a place while its path stays the same. */

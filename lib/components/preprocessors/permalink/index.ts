@@ -1,4 +1,6 @@
 import type { Component, Context, Site, Where } from '../../../component';
+import { destinationOf } from '../../../kit/address';
+import { canonicalPage } from '../../../kit/variants';
 import { AT_STEP } from '../../../util/error';
 import { select } from '../../../util/lists';
 import {
@@ -13,8 +15,6 @@ import {
 } from '../../../util/paths';
 import { slugify } from '../../../util/slug';
 import { describe, isMissing, isNone, toText, valueAt } from '../../../util/values';
-import { destinationOf } from '../../shared/address';
-import { canonicalPage } from '../../shared/variants';
 import { addBundle, besideIndex, bundlesOf, isBundleIndex, outsideIn } from './bundles';
 import { draftFolders } from './drafts';
 import { checkParams, RULES, type PermalinkParams, type Rules } from './params';

@@ -1,8 +1,8 @@
 import type { Context, ParamKinds, Site } from '../../../component';
+import { checkDateParam, checkParamKinds } from '../../../kit/options';
 import { AT_STEP } from '../../../util/error';
 import { checkKinds, type Kinds } from '../../../util/kinds';
 import { isPlainObject } from '../../../util/values';
-import { checkDateParam, checkParamKinds } from '../../shared/options';
 
 export interface Rules {
   /** Such as `":date/:title"`. Default: the page's own name, as a folder. */

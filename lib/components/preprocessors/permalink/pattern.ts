@@ -2,10 +2,10 @@
 import type { Context, Site, Where } from '../../../component';
 import { DATE_REMEDY } from '../../../formats/dates';
 import { formatMoment } from '../../../formats/moment';
+import { zoneOf } from '../../../kit/options';
 import { folderOf, within } from '../../../util/paths';
 import { slugify } from '../../../util/slug';
 import { isMissing, toList, toText, valueAt } from '../../../util/values';
-import { zoneOf } from '../../shared/options';
 import type { Rules } from './params';
 
 export function fill(

@@ -1,7 +1,7 @@
 /** Turns the notes in a converted text into warnings and links, now that its page is known. */
 import type { Context, Site } from '../../../../component';
+import { hasOpener, unshield } from '../../../../kit/tags';
 import { escapeHtml, unescapeHtml } from '../../../../util/escape';
-import { hasOpener, unshield } from '../../../shared/tags';
 import type { Job } from '../convert';
 import { END, NEXT, START, type Mistake } from './notes';
 import { findUncopied } from './wiki-images';

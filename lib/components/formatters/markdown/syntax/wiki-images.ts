@@ -1,10 +1,10 @@
 /** Finds `![[photo.png]]` among the files that no entry copies, for a later step that publishes images. */
 import { posix } from 'node:path';
 import type { Context, Site } from '../../../../component';
+import { RASTER_NAME } from '../../../../kit/images/files';
 import { groupBy } from '../../../../util/lists';
 import { folderOf, join, splitName, within } from '../../../../util/paths';
 import { encodePath } from '../../../../util/urls';
-import { RASTER_NAME } from '../../../shared/images/files';
 import type { Target } from './wiki-targets';
 
 const ALL_STEPS = Object.freeze({});

@@ -1,11 +1,11 @@
 /** Where a wiki link leads. Each name is one query, so a page depends on its own links alone. */
 import type { Context, Site } from '../../../../component';
+import { leavesLinksRooted } from '../../../../kit/options';
+import { bestFor, endings, lookup } from '../../../../kit/outputs';
+import { linkOf } from '../../../../kit/targets';
 import { splitName } from '../../../../util/paths';
 import { fromRoot } from '../../../../util/urls';
 import { isMissing, toText } from '../../../../util/values';
-import { leavesLinksRooted } from '../../../shared/options';
-import { bestFor, endings, lookup } from '../../../shared/outputs';
-import { linkOf } from '../../../shared/targets';
 import type { Mistake } from './notes';
 
 export interface Target {

@@ -3,10 +3,10 @@
  * has no `includer` option. But each path that it tries comes from its exported `resolveInclude`,
  * and each text from its `fileLoader`.
  */
+import { dependOn } from '../../../../kit/dependencies';
+import { mayHaveFrontMatter, type TemplateFile } from '../../../../kit/template-files';
 import { normalise } from '../../../../util/paths';
 import { getOrMake } from '../../../../util/values';
-import { dependOn } from '../../../shared/dependencies';
-import { mayHaveFrontMatter, type TemplateFile } from '../../../shared/template-files';
 import { withOptions, type Adapter, type Setting, type Transformer } from '../adapter';
 import { asCode } from '../defaults';
 import { explained, type EjsTemplate } from './ejs-errors';

@@ -1,8 +1,8 @@
 /** For any engine that reports the files it has read as `dependencies`. */
 import type { Awaitable } from '../../../../component';
+import { withDependencies } from '../../../../kit/dependencies';
+import type { TemplateText } from '../../../../kit/template-files';
 import { andThen } from '../../../../util/awaitable';
-import { withDependencies } from '../../../shared/dependencies';
-import type { TemplateText } from '../../../shared/template-files';
 import {
   optionsFor,
   type Adapter,

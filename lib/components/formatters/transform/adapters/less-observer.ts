@@ -5,9 +5,9 @@
  */
 import { isAbsolute, join } from 'node:path';
 import type { Site } from '../../../../component';
+import { dependOn } from '../../../../kit/dependencies';
 import { normalise } from '../../../../util/paths';
 import { toList } from '../../../../util/values';
-import { dependOn } from '../../../shared/dependencies';
 import type { Options, Setting } from '../adapter';
 
 interface Less {

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
+import type { TemplateFile, TemplateText } from '../../../../kit/template-files';
 import { attempt } from '../../../../util/awaitable';
 import { lineAt, messageOf } from '../../../../util/error';
 import { join, normalise } from '../../../../util/paths';
 import { copyData } from '../../../../util/values';
-import type { TemplateFile, TemplateText } from '../../../shared/template-files';
 import { optionsFor, type Adapter, type Options, type Setting } from '../adapter';
 import { namesIn } from '../defaults';
 import { placed } from '../errors';

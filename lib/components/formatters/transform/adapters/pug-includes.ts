@@ -1,8 +1,8 @@
 /** Pug reads the files that a template includes or extends by itself. This plugin reads them for it. */
 import { readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
+import { mayHaveFrontMatter } from '../../../../kit/template-files';
 import { normalise } from '../../../../util/paths';
-import { mayHaveFrontMatter } from '../../../shared/template-files';
 import type { Options, Setting } from '../adapter';
 import { asCode, namesIn } from '../defaults';
 

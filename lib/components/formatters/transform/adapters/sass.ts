@@ -1,11 +1,11 @@
 /** Sass reports the files it loaded, but not the places where a new file would be found first. */
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import type { Site } from '../../../../component';
+import { dependOn } from '../../../../kit/dependencies';
+import type { TemplateText } from '../../../../kit/template-files';
 import { attempt } from '../../../../util/awaitable';
 import { escapeRegExp } from '../../../../util/escape';
 import { toList } from '../../../../util/values';
-import { dependOn } from '../../../shared/dependencies';
-import type { TemplateText } from '../../../shared/template-files';
 import { withOptions, type Adapter } from '../adapter';
 import { rendered } from './general';
 

@@ -1,9 +1,9 @@
 /** Groups that each get a page, and so need a name and an address of their own. */
-import type { Context, Site } from '../../component';
-import { formatMoment } from '../../formats/moment';
-import { groupBy, labelsOf, sortBy } from '../../util/lists';
-import { shortHash, slugify } from '../../util/slug';
-import { getOrMake, toList, valueAt } from '../../util/values';
+import type { Context, Site } from '../component';
+import { formatMoment } from '../formats/moment';
+import { groupBy, labelsOf, sortBy } from '../util/lists';
+import { shortHash, slugify } from '../util/slug';
+import { getOrMake, toList, valueAt } from '../util/values';
 import { checkDateParam, zoneOf } from './options';
 
 export interface Grouping {

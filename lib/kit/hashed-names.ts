@@ -1,7 +1,7 @@
 /** What a step must know of `fingerprint` to refer to a file that is yet to get its hash. */
-import type { Content, Site } from '../../component';
-import { splitName, withExt } from '../../util/paths';
-import { shortHash } from '../../util/slug';
+import type { Content, Site } from '../component';
+import { splitName, withExt } from '../util/paths';
+import { shortHash } from '../util/slug';
 
 const ALL_STEPS = Object.freeze({});
 

@@ -1,9 +1,9 @@
 /** Deciding which copies of an image go out, and adding them to the site. */
-import type { Awaitable, Site } from '../../../component';
-import { andThen, isPromise } from '../../../util/awaitable';
-import { join, splitName } from '../../../util/paths';
-import { shortHash, slugify } from '../../../util/slug';
-import { fromRoot } from '../../../util/urls';
+import type { Awaitable, Site } from '../../component';
+import { andThen, isPromise } from '../../util/awaitable';
+import { join, splitName } from '../../util/paths';
+import { shortHash, slugify } from '../../util/slug';
+import { fromRoot } from '../../util/urls';
 import {
   encoded,
   originalAt,

@@ -1,12 +1,12 @@
 /** Reading a layout or a partial, for any engine: its text, and what its front matter says. */
-import type { Context, Site } from '../../component';
-import { DATE_FIELDS, readDateFields } from '../../formats/dates';
-import { likelyBlock, startsWithKey, type Block } from '../../formats/front-matter';
-import { parseToml } from '../../formats/toml';
-import { yamlParser } from '../../formats/yaml';
-import { BuildError, lineAt } from '../../util/error';
-import { folderOf, isHtml } from '../../util/paths';
-import { isMissing, isOff, isPlainObject, toText } from '../../util/values';
+import type { Context, Site } from '../component';
+import { DATE_FIELDS, readDateFields } from '../formats/dates';
+import { likelyBlock, startsWithKey, type Block } from '../formats/front-matter';
+import { parseToml } from '../formats/toml';
+import { yamlParser } from '../formats/yaml';
+import { BuildError, lineAt } from '../util/error';
+import { folderOf, isHtml } from '../util/paths';
+import { isMissing, isOff, isPlainObject, toText } from '../util/values';
 import { zoneOf } from './options';
 import { findTemplate, notFound, type Lookup } from './templates';
 

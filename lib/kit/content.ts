@@ -1,4 +1,4 @@
-import type { Page, Site } from '../../component';
+import type { Page, Site } from '../component';
 
 /** The file that a page holds unread, if it does. */
 export function fileOf({ raw }: Page): string | undefined {

@@ -1,11 +1,11 @@
 /** Finding the file that an image's URL means, whether or not an entry copies it. */
 import { posix } from 'node:path';
-import type { Context, QueryDefinition, Site } from '../../../component';
-import { BuildError } from '../../../util/error';
-import { folderOf, isOutside, join, within } from '../../../util/paths';
-import { suggest } from '../../../util/suggest';
-import { decodePath, isExternal, splitPrefix, splitUrl } from '../../../util/urls';
-import { toText } from '../../../util/values';
+import type { Context, QueryDefinition, Site } from '../../component';
+import { BuildError } from '../../util/error';
+import { folderOf, isOutside, join, within } from '../../util/paths';
+import { suggest } from '../../util/suggest';
+import { decodePath, isExternal, splitPrefix, splitUrl } from '../../util/urls';
+import { toText } from '../../util/values';
 import { whyForbidden } from '../confine';
 import { lookup } from '../outputs';
 

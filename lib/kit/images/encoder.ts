@@ -2,13 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { Metadata, Sharp, SharpOptions } from 'sharp';
-import type { Awaitable, Site } from '../../../component';
-import { isCutShort } from '../../../formats/gif';
-import { holdsPosition } from '../../../formats/gps';
-import { strippedPng } from '../../../formats/png';
-import { andThen } from '../../../util/awaitable';
-import { BuildError, codeOf, reasonOf } from '../../../util/error';
-import { hash, toHex } from '../../../util/hash';
+import type { Awaitable, Site } from '../../component';
+import { isCutShort } from '../../formats/gif';
+import { holdsPosition } from '../../formats/gps';
+import { strippedPng } from '../../formats/png';
+import { andThen } from '../../util/awaitable';
+import { BuildError, codeOf, reasonOf } from '../../util/error';
+import { hash, toHex } from '../../util/hash';
 
 interface Library {
   (bytes: Buffer, options: SharpOptions): Sharp;

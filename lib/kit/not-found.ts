@@ -1,5 +1,5 @@
-import type { Context, Site } from '../../component';
-import { within } from '../../util/paths';
+import type { Context, Site } from '../component';
+import { within } from '../util/paths';
 
 /** The 404 page of the site or of a language. Deeper down, or among numbered pages, it is one like any other. */
 export function isNotFoundPage(page: Context, site: Site): boolean {

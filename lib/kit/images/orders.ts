@@ -1,8 +1,8 @@
 /** What the formatter `images` and the filter `image` share: params, and asking for copies. */
-import type { QueryDefinition, Site } from '../../../component';
-import { andThen } from '../../../util/awaitable';
-import { AT_STEP } from '../../../util/error';
-import { join, within } from '../../../util/paths';
+import type { QueryDefinition, Site } from '../../component';
+import { andThen } from '../../util/awaitable';
+import { AT_STEP } from '../../util/error';
+import { join, within } from '../../util/paths';
 import type { CopyOrder, Published, SetsOrder } from './copies';
 import { FILE_QUERIES } from './files';
 

@@ -1,7 +1,7 @@
 /** Some pages are only further forms of another: a later page of a list, or a second copy of a home page. */
-import type { Context } from '../../component';
-import { groupBy } from '../../util/lists';
-import { toText, valueAt } from '../../util/values';
+import type { Context } from '../component';
+import { groupBy } from '../util/lists';
+import { toText, valueAt } from '../util/values';
 
 /** The page that this one is a form of; itself, for most. */
 export function canonicalPage(context: Context): Context {

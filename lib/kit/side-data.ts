@@ -1,7 +1,7 @@
 /** Data files that lie among the sources, and give pages values. */
-import type { Site, Where } from '../../component';
-import { DATE_FIELDS, DATE_REMEDY, readDateFields } from '../../formats/dates';
-import { describe, isPlainObject, toList } from '../../util/values';
+import type { Site, Where } from '../component';
+import { DATE_FIELDS, DATE_REMEDY, readDateFields } from '../formats/dates';
+import { describe, isPlainObject, toList } from '../util/values';
 import { whyForbidden } from './confine';
 import { zoneOf } from './options';
 

@@ -1,8 +1,8 @@
 /** The link that a name or a reference means, wherever its page or copied file has been moved. */
-import type { Context, QueryDefinition, Site } from '../../component';
-import { BuildError } from '../../util/error';
-import { folderOf, isHtml, join, within } from '../../util/paths';
-import { suggest } from '../../util/suggest';
+import type { Context, QueryDefinition, Site } from '../component';
+import { BuildError } from '../util/error';
+import { folderOf, isHtml, join, within } from '../util/paths';
+import { suggest } from '../util/suggest';
 import {
   decodePath,
   fromRoot,
@@ -11,8 +11,8 @@ import {
   splitPrefix,
   splitUrl,
   resolveUrl,
-} from '../../util/urls';
-import { toText } from '../../util/values';
+} from '../util/urls';
+import { toText } from '../util/values';
 import { bestFor, bySource, endings, findByName, lookup } from './outputs';
 
 /** What a reader in some language means by a name or a path. */

@@ -1,7 +1,7 @@
 /** Telling the cache about files that a library reads from the disk itself, and not through `site`. */
 import { lstatSync, statSync } from 'node:fs';
-import type { Awaitable, Site } from '../../component';
-import { andThen } from '../../util/awaitable';
+import type { Awaitable, Site } from '../component';
+import { andThen } from '../util/awaitable';
 
 /** Only a library that names other files each time it runs gets this far. */
 const MOST_RUNS = 4;

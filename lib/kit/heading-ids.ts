@@ -1,6 +1,6 @@
 /** The ids of headings, for the step that gives them and for those that link to them. */
-import type { Document, Element } from '../../formats/html';
-import { slugify } from '../../util/slug';
+import type { Document, Element } from '../formats/html';
+import { slugify } from '../util/slug';
 
 export interface Heading {
   text: string;

@@ -1,5 +1,5 @@
-import type { Site } from '../../component';
-import { isHidden, within } from '../../util/paths';
+import type { Site } from '../component';
+import { isHidden, within } from '../util/paths';
 
 interface Confinement {
   /** Folders that may be read besides the project's. */

@@ -1,8 +1,9 @@
+/** `sortBy`, `having`, `head` and the other filters of lists, for any template engine. */
 import { types } from 'node:util';
-import type { QueryDefinition, Site } from '../../../component';
-import { BuildError } from '../../../util/error';
-import { keysOf, valuesOf } from '../../../util/key-order';
-import { groupBy, having, havingKey, sortBy } from '../../../util/lists';
+import type { QueryDefinition, Site } from '../component';
+import { BuildError } from '../util/error';
+import { keysOf, valuesOf } from '../util/key-order';
+import { groupBy, having, havingKey, sortBy } from '../util/lists';
 import {
   describe,
   getOrMake,
@@ -11,9 +12,12 @@ import {
   isPlainObject,
   toText,
   valueAt,
-} from '../../../util/values';
-import type { AnyFilter } from './library';
-import { formerKeys } from './loops';
+} from '../util/values';
+
+export type Filter = (input: unknown, ...args: unknown[]) => unknown;
+
+/** For a list that a filter made from an object: the key that each item had there. */
+export const formerKeys = new WeakMap<object, readonly unknown[]>();
 
 type ListFilter = (items: readonly unknown[], ...args: unknown[]) => unknown;
 
@@ -112,8 +116,9 @@ function filterKeyed(
   return result;
 }
 
-export function listFilters(site: Site): Record<string, AnyFilter> {
-  const entries = Object.entries(FILTERS).map(([name, filter]): [string, AnyFilter] => [
+/** A component that calls these declares `LIST_QUERIES`. */
+export function listFilters(site: Site): Record<string, Filter> {
+  const entries = Object.entries(FILTERS).map(([name, filter]): [string, Filter] => [
     name,
     (input, ...args) => {
       if (isPlainObject(input)) {

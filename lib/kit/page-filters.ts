@@ -1,13 +1,25 @@
-/** Filters for what a layout says about a page. */
-import type { Context, Site } from '../../../component';
-import { countWords } from '../../../formats/word-count';
-import { BuildError } from '../../../util/error';
-import { absoluteUrls, isExternal } from '../../../util/urls';
-import { isMissing, toText } from '../../../util/values';
-import { linkOf, resolveReference } from '../../shared/targets';
+/** `link` and the other filters for what a layout says about a page, for any template engine. */
+import type { Context, Site } from '../component';
+import { countWords } from '../formats/word-count';
+import { BuildError } from '../util/error';
+import { slugify } from '../util/slug';
+import { absoluteUrls, isExternal } from '../util/urls';
+import { isMissing, toText } from '../util/values';
+import type { Filter } from './list-filters';
+import { linkByName, linkOf, resolveReference } from './targets';
 
 const WORDS_A_MINUTE = 200;
 const CHARACTERS_A_MINUTE = 500;
+
+/** `page` gives the page that is being rendered. A component that calls these declares `LINK_QUERIES`. */
+export function pageFilters(page: () => Context, site: Site): Record<string, Filter> {
+  return {
+    slug: (input) => slugify(toText(input)),
+    link: (input) => linkByName(toText(input), page(), site),
+    absolute: (input) => absolute(input, page(), site),
+    readingTime,
+  };
+}
 
 /** Whole minutes for a text or HTML, at least 1. */
 export function readingTime(input: unknown): number {
@@ -16,7 +28,7 @@ export function readingTime(input: unknown): number {
 }
 
 /** A full URL for a link, a path from the site root, or a reference from the page. */
-export function absolute(input: unknown, page: Context, site: Site): string {
+function absolute(input: unknown, page: Context, site: Site): string {
   if (isMissing(input)) return '';
   const toAbsolute = absoluteUrls(site.options);
   if (!toAbsolute) {

@@ -1,9 +1,9 @@
 /** Finding pages and copied files by their sources, ids and other keys. */
 import { posix } from 'node:path';
-import type { Context, Site } from '../../component';
-import { groupBy } from '../../util/lists';
-import { splitUrl } from '../../util/urls';
-import { isMissing, toText } from '../../util/values';
+import type { Context, Site } from '../component';
+import { groupBy } from '../util/lists';
+import { splitUrl } from '../util/urls';
+import { isMissing, toText } from '../util/values';
 
 const ALL_STEPS = Object.freeze({});
 

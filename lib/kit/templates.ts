@@ -1,11 +1,11 @@
 /** Finding layouts and other templates, for any engine, and refusing those that a page must not name. */
 import { isAbsolute, posix } from 'node:path';
-import type { Context, ParamKinds, Site, Where } from '../../component';
-import { DATA_EXTENSIONS } from '../../formats/data';
-import { BuildError } from '../../util/error';
-import { join, normalise, within } from '../../util/paths';
-import { suggest } from '../../util/suggest';
-import { describe, isNone, toList } from '../../util/values';
+import type { Context, ParamKinds, Site, Where } from '../component';
+import { DATA_EXTENSIONS } from '../formats/data';
+import { BuildError } from '../util/error';
+import { join, normalise, within } from '../util/paths';
+import { suggest } from '../util/suggest';
+import { describe, isNone, toList } from '../util/values';
 import { whyForbidden } from './confine';
 
 type Layout = string | false | null | ((context: Context) => string | false | null | undefined);

@@ -1,7 +1,7 @@
 /** Swig's delimiters, for the steps that must know of them: those before it, and swig itself. */
-import type { Context, Site, Traits } from '../../component';
-import { escapeRegExp } from '../../util/escape';
-import { isOff } from '../../util/values';
+import type { Context, Site, Traits } from '../component';
+import { escapeRegExp } from '../util/escape';
+import { isOff } from '../util/values';
 
 export type TagSyntax = NonNullable<Traits['runsTags']>;
 type Controls = TagSyntax['varControls'];

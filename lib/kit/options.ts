@@ -1,11 +1,11 @@
 /** What components work out from `site.options`, and the checks of params that several have. */
-import type { Site, Where } from '../../component';
-import { formatMistake } from '../../formats/foreign-formats';
-import { namedZone, type Zone } from '../../formats/zone';
-import { AT_STEP } from '../../util/error';
-import { checkKinds, type Kinds } from '../../util/kinds';
-import { suggest } from '../../util/suggest';
-import { absoluteUrls, type Absolute } from '../../util/urls';
+import type { Site, Where } from '../component';
+import { formatMistake } from '../formats/foreign-formats';
+import { namedZone, type Zone } from '../formats/zone';
+import { AT_STEP } from '../util/error';
+import { checkKinds, type Kinds } from '../util/kinds';
+import { suggest } from '../util/suggest';
+import { absoluteUrls, type Absolute } from '../util/urls';
 
 const ALL_STEPS = Object.freeze({});
 

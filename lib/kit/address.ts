@@ -1,6 +1,6 @@
-import type { Site, Where } from '../../component';
-import { join } from '../../util/paths';
-import { decodePath, isExternal } from '../../util/urls';
+import type { Site, Where } from '../component';
+import { join } from '../util/paths';
+import { decodePath, isExternal } from '../util/urls';
 
 interface AddressRules {
   /** An address with one of these endings is a file; any other is a folder. */

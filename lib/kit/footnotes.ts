@@ -1,7 +1,7 @@
 /** Every page numbers its footnotes from 1, so a body that is shown elsewhere needs ids of its own. */
-import type { Context } from '../../component';
-import { applyEdits, parseHtml, type Attribute, type Element } from '../../formats/html';
-import { shortHash } from '../../util/slug';
+import type { Context } from '../component';
+import { applyEdits, parseHtml, type Attribute, type Element } from '../formats/html';
+import { shortHash } from '../util/slug';
 
 const NOTES = 'data-footnotes';
 
