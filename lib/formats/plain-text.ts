@@ -1,6 +1,5 @@
 /** What a reader sees of some HTML. */
 import { applyEdits, oneLine, parseHtml, type Document, type Edit, type Element } from './html';
-import { textOfParagraphs } from './plain-html';
 
 /** The elements that are not shown when the page opens. A closed `details` is one, but not its `summary`. */
 export function hiddenIn({ elements }: Document): Set<Element> {
@@ -26,8 +25,6 @@ export function hiddenIn({ elements }: Document): Set<Element> {
 
 /** Its text on one line, with a formula as its TeX and an image as its alt text. */
 export function plainText(html: string): string {
-  const quick = textOfParagraphs(html);
-  if (quick !== undefined) return oneLine(quick);
   const document = parseHtml(html);
   const hidden = hiddenIn(document);
   const edits: Edit[] = [];

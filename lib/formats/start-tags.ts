@@ -1,6 +1,6 @@
 /**
- * Finds start tags and their attributes. To step from one to the next by patterns is several times as
- * quick as to parse a page. HTML on which the two might disagree goes to the parser.
+ * The scanner: it finds start tags and their attributes several times as fast as the parser does.
+ * HTML on which the two might disagree goes to the parser.
  */
 import { unescapeHtml } from '../util/escape';
 import { parseHtml, type Attribute, type Element } from './html';
@@ -19,9 +19,10 @@ const GAP = '[ \\t\\r\\n]';
 const NAME = '[a-z][a-z\\d:-]*';
 const ATTRIBUTE = `(${GAP}+)([\\w:@.-]+)(?:=(?:"([^"]*)"|'([^']*)'|([^\\s"'>][^\\s>]*)))?`;
 const IS_SPECIAL = `/?(?:${[...RAW, ...NESTING, ...RARE].join('|')})[\\s>]`;
-const DULL_TAG = `(?!${IS_SPECIAL})/?${NAME}(?: (?:class|id)="[^"<]*"){0,2}${GAP}*>`;
+/** End tags, and start tags with no attribute but a class: nearly all of a page's, and of use to no caller. */
+const SKIPPED_TAG = `(?!${IS_SPECIAL}|h[1-6])/?${NAME}(?: class="[^"<]*")?${GAP}*>`;
 
-const NEXT = new RegExp(`<(?=[a-z!?/])(?!${DULL_TAG})`, 'gi');
+const NEXT = new RegExp(`<(?=[a-z!?/])(?!${SKIPPED_TAG})`, 'gi');
 const NO_TAG = /<!--(?!-?>)[^]*?--!?>|<!doctype [^>]*>/iy;
 const TAG_START = new RegExp(`<(/?)(${NAME})`, 'iy');
 const ONE_ATTRIBUTE = new RegExp(ATTRIBUTE, 'y');
@@ -29,16 +30,16 @@ const TAG_END = new RegExp(`${GAP}*(/?)>`, 'y');
 const RAW_ENDS = new Map(RAW.map((name) => [name, new RegExp(`</${name}(?:(>)|[\\s/])`, 'gi')]));
 
 /**
- * In order: each `style`, and each tag that has an attribute besides `class` and `id`. There may be
- * others among them. Only a `style` is sure to have its element's `end`, and the name of a drawing's
- * part, such as `clipPath`, may be in lower case.
+ * In order: each `style` and heading, and each tag that has an attribute besides `class`. There may be
+ * others among them. Only a `style` is sure to have its element's `end`, and the name of an SVG element,
+ * such as `clipPath`, may be in lower case.
  */
 export function startTagsIn(html: string): StartTag[] {
-  return plainStartTagsIn(html) ?? parseHtml(html).elements;
+  return scanStartTags(html) ?? parseHtml(html).elements;
 }
 
 /** `undefined` unless it is sure to agree with the parser. */
-export function plainStartTagsIn(html: string): StartTag[] | undefined {
+export function scanStartTags(html: string): StartTag[] | undefined {
   const tags: StartTag[] = [];
   /** The parser may have closed some of them, but has no other open. */
   const open: string[] = [];

@@ -2,8 +2,8 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { cssUrls } = require('../../dist/lib/formats/css');
-const { parseHtml } = require('../../dist/lib/formats/html');
-const { everyUrl, hrefsIn, rewriteUrls } = require('../../dist/lib/formats/html-urls');
+const { applyEdits, parseHtml } = require('../../dist/lib/formats/html');
+const { hrefsIn, mapUrls, rewriteUrls } = require('../../dist/lib/formats/html-urls');
 
 const oneOf = (...values) => fc.constantFrom(...values);
 const names =
@@ -63,25 +63,28 @@ const piece = fc.oneof(
   oneOf('<style>a { b: url(/bad) }</style>', 'src="', '<!--', '-->', '<meta ', '"', 'text'),
 );
 
-test('the quick test passes no HTML in which the parser finds a URL that fails', () => {
-  let passed = 0;
-  const isGood = (url) => !url.includes('bad');
+test('the scanner has the same URLs rewritten as the parser', () => {
+  let changed = 0;
+  const mend = (url) => url.replace('bad', 'mended');
   fc.assert(
     fc.property(fc.array(piece, { minLength: 1, maxLength: 3 }), (pieces) => {
       const html = pieces.join('');
-      if (!everyUrl(html, isGood)) return;
-      passed++;
-      rewriteUrls(html, (url) => (assert.ok(isGood(url), html), url));
+      const rewritten = rewriteUrls(html, mend);
+      if (rewritten !== html) changed++;
+      assert.equal(rewritten, applyEdits(html, mapUrls(parseHtml(html), mend)));
     }),
     { seed: Number(process.env.SEED ?? 1), numRuns: 20_000 },
   );
-  assert.ok(passed > 1000, `${passed}`);
+  assert.ok(changed > 1000, `${changed}`);
 });
 
-test('the quick test passes a usual head', () => {
+test('of a usual head, only the image is a URL', () => {
   const head = `<meta charset=utf-8><meta name="viewport" content="width=device-width">
     <meta property="og:title" content="R&amp;D"><meta property="og:image" content="/good" />`;
-  assert.ok(everyUrl(head, (url) => url === '/good'));
+  assert.equal(
+    rewriteUrls(head, () => '/new'),
+    head.replace('/good', '/new'),
+  );
 });
 
 test('the links that are found without parsing are those that the parser finds', () => {

@@ -2,14 +2,14 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { parseHtml } = require('../../dist/lib/formats/html');
-const { plainStartTagsIn, startTagsIn } = require('../../dist/lib/formats/start-tags');
+const { scanStartTags, startTagsIn } = require('../../dist/lib/formats/start-tags');
 
 /** As much as is promised of them. */
 const outline = (tags) =>
   tags
     .filter(
       ({ name, attributes }) =>
-        name === 'style' || [...attributes.keys()].some((key) => key !== 'class' && key !== 'id'),
+        /^(?:style|h[1-6])$/.test(name) || [...attributes.keys()].some((key) => key !== 'class'),
     )
     .map(({ name, attributes, start, end }) => ({
       name,
@@ -26,7 +26,7 @@ test('a page as themes write it is not parsed', () => {
     <script>a<b</script>`;
   const shown = ({ name, attributes }) =>
     [name, ...attributes.map(([key, { value }]) => `${key}:${value}`)].join(' ');
-  assert.deepEqual(outline(plainStartTagsIn(html)).map(shown), [
+  assert.deepEqual(outline(scanStartTags(html)).map(shown), [
     'html lang:en',
     'link href:/f?a=1&b=2&c rel:x',
     'script async:',
@@ -68,7 +68,9 @@ test('the tags that are found without parsing are those that the parser finds', 
     oneOf(' p = "q"', 'r="s"', ' t="', " u='", ' =', ' v=', '/', '\fw', ' x=y\u00a0z', ' <a', ' é'),
   );
   const name = mostly(
-    oneOf(...'a A img p div svg math form script STYLE title textarea iframe desc mi'.split(' ')),
+    oneOf(
+      ...'a A img p h2 div svg math form script STYLE title textarea iframe desc mi'.split(' '),
+    ),
     oneOf(...'image xmp noembed noframes noscript plaintext a_b scripts é'.split(' ')),
   );
   const start = fc.tuple(name, joined(attribute, 2), mostly(oneOf('>'), oneOf('/>', ' >', ' / >')));
@@ -92,7 +94,7 @@ test('the tags that are found without parsing are those that the parser finds', 
   const inner = fc.oneof(text, lone, element(lone));
   let quick = 0;
   const agrees = (html) => {
-    const found = plainStartTagsIn(html);
+    const found = scanStartTags(html);
     if (!found) return;
     if (found.length > 1) quick++;
     assert.deepEqual(outline(found), outline(parseHtml(html).elements));

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Component, Context, Site } from '../../component';
-import { everyUrl, isRefresh, rewriteUrls } from '../../formats/html-urls';
+import { isRefresh, rewriteUrls } from '../../formats/html-urls';
 import type { StartTag } from '../../formats/start-tags';
 import { wantsRelativeLinks } from '../../kit/options';
 import { isWebPage } from '../../kit/outputs';
@@ -38,12 +38,10 @@ export const links: Component<LinksParams> = {
         remedy: 'Move "links" after "images" in the formatters.',
       });
     }
-    const stays = (url: string): boolean => isFinal(url, context, site);
-    // Many pages have nothing to change, and that is quicker to tell than to go through their tags.
-    if (!relative && everyUrl(content, stays)) return content;
     const syntax = syntaxFor(context, site);
     return rewriteUrls(content, (url, element, { start, end }) => {
-      if ((!relative && stays(url)) || (syntax && hasOpener(url, syntax))) return url;
+      if ((!relative && isFinal(url, context, site)) || (syntax && hasOpener(url, syntax)))
+        return url;
       const resolved = resolveReference(url, context, site);
       if (resolved === undefined && /\.(?:md|markdown)$/i.test(splitUrl(url)[0])) {
         const offset = Math.max(start, content.indexOf(url, start));
@@ -58,12 +56,7 @@ export const links: Component<LinksParams> = {
   },
 
   shareBody(body, context, _, site, isFormatted) {
-    if (
-      !isWebPage(context) ||
-      !isLast(site) ||
-      everyUrl(body, (url) => isFinal(url, context, site))
-    )
-      return body;
+    if (!isWebPage(context) || !isLast(site)) return body;
     return rewriteUrls(body, (url) =>
       fromAnyPage(isFormatted ? url : (resolveReference(url, context, site) ?? url), context, site),
     );

@@ -1,4 +1,5 @@
 import type { Component, Site } from '../../component';
+import { headingsAndIdsIn } from '../../formats/headings';
 import {
   ancestorsOf,
   applyEdits,
@@ -8,7 +9,6 @@ import {
   type Edit,
   type Element,
 } from '../../formats/html';
-import { headingsAndIdsIn } from '../../formats/plain-html';
 import { plainText } from '../../formats/plain-text';
 import { idGiver, shownText, type Anchor } from '../../kit/heading-ids';
 import { hasOpener, syntaxFor, unshield } from '../../kit/tags';
@@ -56,7 +56,7 @@ export const toc: Component<TocParams> = {
       context.toc = false;
       return content;
     }
-    const document = (root ? undefined : headingsAndIdsIn(content)) ?? parseHtml(content);
+    const document = root ? parseHtml(content) : headingsAndIdsIn(content);
     const isListable = (element: Element): boolean => {
       const around = ancestorsOf(element);
       return (

@@ -1,8 +1,7 @@
 import type { Component, Context, Site } from '../../component';
 import { ancestorsOf, parseHtml, textOf, type Document, type Element } from '../../formats/html';
-import { everyUrl, rewriteUrls } from '../../formats/html-urls';
+import { rewriteUrls } from '../../formats/html-urls';
 import { eachToken, FENCED_CODE, lex, NestingError } from '../../formats/markdown';
-import { isParagraphs } from '../../formats/plain-html';
 import { hiddenIn, plainText } from '../../formats/plain-text';
 import { withOwnNoteIds } from '../../kit/footnotes';
 import {
@@ -91,8 +90,6 @@ function withAnchor(content: string, isHtml: boolean): string {
 function summarise(body: string): string {
   const marker = /id="more">/.exec(body);
   const start = marker && body.slice(0, marker.index + marker[0].length);
-  const opening = start?.endsWith(BLOCK_ANCHOR) ? start.slice(0, -BLOCK_ANCHOR.length) : undefined;
-  if (opening !== undefined && isParagraphs(opening)) return opening.trim();
   return (start && beforeAnchor(parseHtml(start))) ?? fromWhole(parseHtml(body));
 }
 
@@ -142,10 +139,10 @@ function firstBlock(document: Document): string {
 
 /** A summary is shown in lists, from where its relative URLs and its anchors would lead elsewhere. */
 function forOtherPages(html: string, page: Context, site: Site): string {
-  if (everyUrl(html, (url) => !url.startsWith('#') && !isPageRelative(url))) return html;
   return rewriteUrls(html, (url, { name }) => {
     if (url.startsWith('#'))
       return name === 'a' ? `${ownLink(page, site) ?? page.link ?? ''}${url}` : url;
+    if (!isPageRelative(url)) return url;
     // Under an empty prefix, every link is counted from the site root as this page's already are.
     if (site.options.linkPrefix === '' && folderOf(page.destPath ?? '') === site.entry.siteRoot)
       return url;

@@ -2,12 +2,7 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { parseHtml } = require('../../dist/lib/formats/html');
-const {
-  headingsAndIdsIn,
-  isParagraphs,
-  textOfParagraphs,
-} = require('../../dist/lib/formats/plain-html');
-const { plainText } = require('../../dist/lib/formats/plain-text');
+const { scanHeadings } = require('../../dist/lib/formats/headings');
 
 const oneOf = (...values) => fc.constantFrom(...values);
 /** Mostly what Markdown writes, so that the quick way is taken, with the odd thing that rules it out. */
@@ -31,7 +26,7 @@ const words = mostly(
   oneOf('a', ' b c', '\n', 'x &amp; y', '&#39;', '>', ' id="z"'),
   oneOf(
     ...['<', '&', '&am', 'p;', '&nbsp;', '<br>', '<img alt="i">', '<!--', '-->', '<?', '<H2>'],
-    ...['</br>', '</p/>', '</p >', '</em class="x">'],
+    ...['</br>', '</p/>', '</p >', '</em class="x">', '<h2/>', '<script><h2>a</h2></script>'],
     ...'p div a em h2 h3 script svg math form title annotation template'
       .split(' ')
       .flatMap((name) => [`<${name}>`, `</${name}>`]),
@@ -39,7 +34,7 @@ const words = mostly(
 );
 const inline = joined(fc.oneof(words, words, element(oneOf('a', 'em', 'code'), words)), 3);
 const block = (...names) => element(oneOf(...names), inline);
-const runs = { numRuns: 30_000 };
+const runs = { seed: Number(process.env.SEED ?? 1), numRuns: 30_000 };
 
 test('the headings and ids that are found without parsing are those that the parser finds', () => {
   const outline = ({ elements, text }) =>
@@ -51,38 +46,12 @@ test('the headings and ids that are found without parsing are those that the par
   const any = block('h1', 'h2', 'h3', 'h7', 'p', 'hr', 'form');
   let quick = 0;
   const agrees = (html) => {
-    const found = headingsAndIdsIn(html);
+    const found = scanHeadings(html);
     if (!found) return;
     if (found.text !== '') quick++;
     assert.deepEqual(outline(found), outline(parseHtml(html)));
   };
   const page = joined(fc.oneof(any, any, words, element(oneOf('div', 'a'), any)), 4);
   fc.assert(fc.property(page, agrees), runs);
-  assert.ok(quick > 1000, `only ${quick} took the quick way`);
-});
-
-test('after plain paragraphs nothing is open, and no element has an id', () => {
-  let quick = 0;
-  const agrees = (html) => {
-    if (!isParagraphs(html)) return;
-    if (html !== '') quick++;
-    const { elements } = parseHtml(`${html}<div>`);
-    assert.deepEqual([elements.at(-1).start, elements.at(-1).parent], [html.length, undefined]);
-    assert.ok(!elements.some(({ attributes }) => attributes.has('id')));
-  };
-  const paragraph = inline.map((text) => `<p>${text}</p>\n`);
-  fc.assert(fc.property(joined(mostly(paragraph, fc.oneof(words, block('p'))), 3), agrees), runs);
-  assert.ok(quick > 1000, `only ${quick} took the quick way`);
-});
-
-test('the text that is found without parsing is that which the parser finds', () => {
-  let quick = 0;
-  const agrees = (html) => {
-    if (textOfParagraphs(html)) quick++;
-    // The comment has it parsed.
-    assert.equal(plainText(html), plainText(`<!---->${html}`));
-  };
-  const paragraph = inline.map((text) => `<p>${text}</p>\n`);
-  fc.assert(fc.property(joined(fc.oneof(paragraph, words, block('p')), 3), agrees), runs);
   assert.ok(quick > 1000, `only ${quick} took the quick way`);
 });
