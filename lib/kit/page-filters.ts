@@ -11,12 +11,22 @@ import { linkByName, linkOf, resolveReference } from './targets';
 const WORDS_A_MINUTE = 200;
 const CHARACTERS_A_MINUTE = 500;
 
-/** `page` gives the page that is being rendered. A component that calls these declares `LINK_QUERIES`. */
+/**
+ * `page` gives the page that is being rendered. A component that calls these declares `LINK_QUERIES`
+ * and `IMAGE_QUERIES`.
+ */
 export function pageFilters(page: () => Context, site: Site): Record<string, Filter> {
   return {
     slug: (input) => slugify(toText(input)),
     link: (input) => linkByName(toText(input), page(), site),
     absolute: (input) => absolute(input, page(), site),
+    image: (input, ...args) =>
+      (require('./images/filter') as typeof import('./images/filter')).image(
+        input,
+        args,
+        page(),
+        site,
+      ),
     readingTime,
   };
 }

@@ -1,12 +1,12 @@
 import type { Context, Site } from '../../../component';
 import type { Zone } from '../../../formats/zone';
-import { amountOf, filterShared, isShared, listFilters } from '../../../kit/list-filters';
+import { dateFilters } from '../../../kit/date-filters';
+import { filterShared, isShared, listFilters } from '../../../kit/list-filters';
 import { pageFilters } from '../../../kit/page-filters';
+import { jsonStringify, truncate } from '../../../kit/text-filters';
 import { BuildError, messageOf } from '../../../util/error';
-import { escapeJson } from '../../../util/escape';
 import { entriesOf, objectOf } from '../../../util/key-order';
 import { isList, isPlainObject, mapLeaves, toText } from '../../../util/values';
-import { dateFilters } from './date-filters';
 import { swigFilters, type AnyFilter } from './library';
 import type { SwigParams } from './params';
 import { allowingForStripped, type StrippedTexts } from './stripped';
@@ -48,13 +48,6 @@ export function makeFilters(
 
   const ours: Record<string, AnyFilter> = {
     ...pageFilters(() => caller.context(), site),
-    image: (input, ...args) =>
-      (require('./image-filter') as typeof import('./image-filter')).image(
-        input,
-        args,
-        caller.context(),
-        site,
-      ),
     striptags: (input) => caller.noteStripped(swigFilters.striptags?.(asText(input))),
     truncate,
     jsonStringify: Object.assign(jsonStringify.bind(null), { safe: true }),
@@ -101,28 +94,6 @@ function named(name: string, filter: AnyFilter, site: Site): AnyFilter {
     }
   };
   return Object.assign(call, { safe: filter.safe, mayWait: true });
-}
-
-function truncate(input: unknown, length: unknown, tail: unknown = '…'): string {
-  const text = toText(input);
-  const most = amountOf(length);
-  if (text.length <= most) return text;
-  let end = most;
-  // Counted as a reader would, so that no accent or emoji is cut in two.
-  if (/[^\0-\u02FF]/.test(text.slice(0, most + 1))) {
-    let seen = 0;
-    end = text.length;
-    for (const { index } of new Intl.Segmenter('en').segment(text)) {
-      if (seen++ < most) continue;
-      end = index;
-      break;
-    }
-  }
-  return end === text.length ? text : text.slice(0, end).trimEnd() + toText(tail);
-}
-
-function jsonStringify(input: unknown, indent?: unknown): string {
-  return escapeJson(JSON.stringify(input ?? null, null, Number(indent) || 0));
 }
 
 /** Swig's knows only the letters of ASCII. */

@@ -1,20 +1,20 @@
-/** The filters that print a date. */
-import type { Site } from '../../../component';
-import { formatDate, showsOnlyTheDay } from '../../../formats/date-format';
-import { DATE_REMEDY, toDate } from '../../../formats/dates';
-import { formatMistake, type Letters } from '../../../formats/foreign-formats';
-import { formatMoment } from '../../../formats/moment';
-import type { Zone } from '../../../formats/zone';
-import { zoneOf } from '../../../kit/options';
-import { isMissing, toText } from '../../../util/values';
-import type { AnyFilter } from './library';
+/** The filters that print a date, for any template engine. */
+import type { Site } from '../component';
+import { formatDate, showsOnlyTheDay } from '../formats/date-format';
+import { DATE_REMEDY, toDate } from '../formats/dates';
+import { formatMistake, type Letters } from '../formats/foreign-formats';
+import { formatMoment } from '../formats/moment';
+import type { Zone } from '../formats/zone';
+import { isMissing, toText } from '../util/values';
+import type { Filter } from './list-filters';
+import { zoneOf } from './options';
 
 /** They print in `zone`, and read text in that of the site. */
 export function dateFilters(
   zone: Zone,
   site: Site,
   warn: (message: string, remedy?: string) => void,
-): Record<string, AnyFilter> {
+): Record<string, Filter> {
   const own = zoneOf(site);
   /** A page that shows only the day of `now` need not be rendered again until tomorrow. */
   const dated = (

@@ -1,11 +1,11 @@
 /** The filter `image`. */
-import type { Context, Site } from '../../../component';
-import { findImage, localImagePath, noImage, RASTER_NAME } from '../../../kit/images/files';
-import { formatNamed, isPixels, linkOfCopy, type Wish } from '../../../kit/images/orders';
-import { linkByName, resolveReference } from '../../../kit/targets';
-import { BuildError } from '../../../util/error';
-import { isExternal } from '../../../util/urls';
-import { describe, getOrMake, isMissing, isPlainObject } from '../../../util/values';
+import type { Context, Site } from '../../component';
+import { BuildError } from '../../util/error';
+import { isExternal } from '../../util/urls';
+import { describe, getOrMake, isMissing, isPlainObject } from '../../util/values';
+import { linkByName, resolveReference } from '../targets';
+import { findImage, localImagePath, noImage, RASTER_NAME } from './files';
+import { formatNamed, isPixels, linkOfCopy, type Wish } from './orders';
 
 /** The original of each copy that a page has got, by its link: a layout may set `image` to a copy. */
 const originals = new WeakMap<object, Map<string, string>>();
