@@ -192,6 +192,7 @@ export interface Setting {
     readonly linkPrefix: string;
     readonly siteUrl?: string;
     readonly timezone: string;
+    readonly indexNames: readonly string[];
   };
   /** The entry that the step is in. */
   readonly entry: {

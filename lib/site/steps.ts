@@ -35,8 +35,8 @@ export class Steps {
   private readonly hashes = new ValueHashes();
 
   constructor(readonly project: Project) {
-    const { zone, linkPrefix, siteUrl, timezone } = project.plan.settings;
-    this.options = Object.freeze({ linkPrefix, siteUrl, timezone });
+    const { zone, linkPrefix, siteUrl, timezone, indexNames } = project.plan.settings;
+    this.options = Object.freeze({ linkPrefix, siteUrl, timezone, indexNames });
     this.dates = siteDates(zone, timezone, () => this.running.pass.queries.note('now'));
     this.now = this.dates.clock(project.time);
     for (const entry of project.plan.entries) this.chains.set(entry, this.bind(entry));
