@@ -235,6 +235,8 @@ interface OtherPages {
   readonly collections: Readonly<Record<string, readonly Context[]>>;
   /** Every page that is written, listed or not, and every copied file (with `copied: true`). */
   readonly outputs: readonly Context[];
+  /** Those of `outputs` that have this `destPath` now. In pass 1 it does not list the whole site. */
+  outputsAt(destPath: string): Iterable<Context>;
   /** Waits for the chains of a collection's entries. Gives `undefined` if no entry has the name. */
   collection(name: string): Promise<readonly Context[] | undefined>;
   /**

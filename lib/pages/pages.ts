@@ -5,6 +5,7 @@ import type { Source } from '../plan/sources';
 import { BuildError } from '../util/error';
 import { join, normalise, splitName, within } from '../util/paths';
 import { copyData, getOrMake } from '../util/values';
+import { ByDest } from './by-dest';
 import { SourceText, type PageContent } from './content';
 import type { Deriver, PageState } from './page';
 import type { SourceFile } from './source-file';
@@ -37,6 +38,7 @@ export const RESERVED = ['srcPath', 'destPath', 'body', 'fileContexts', '__proto
 export class Pages {
   /** Each entry's pages as they stand. */
   readonly byEntry = new Map<PlannedEntry, PageRecord[]>();
+  readonly byDest = new ByDest(this.byEntry);
   /** The sources of pages that were left out as drafts or unpublished. */
   readonly hidden = new Set<string>();
   /** The sources of pages that failed in pass 1, whose destinations are not known. */

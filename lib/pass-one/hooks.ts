@@ -24,6 +24,7 @@ export function dropUnpublished(entry: PlannedEntry, pass: PassOne): void {
     return false;
   };
   byEntry.set(entry, (byEntry.get(entry) ?? []).filter(stays));
+  pass.pages.byDest.entryChanged(entry);
 }
 
 export function collect(step: BoundStep, entry: PlannedEntry, pass: PassOne): Promise<void> {
@@ -40,6 +41,7 @@ export function addPages(step: BoundStep, entry: PlannedEntry, pass: PassOne): P
     const result: unknown = await step.component.addPages?.(pages, step.params, step.site);
     if (!isList(result)) throw wrongResult(step, result, 'a list of pages');
     pass.pages.byEntry.get(entry)?.push(...adopt(result, step, entry, pass, new Map()));
+    pass.pages.byDest.entryChanged(entry);
   });
 }
 

@@ -68,6 +68,7 @@ export function pageEditing(
       const page = placing('move', context);
       if (page.dest === undefined) running.pass.editing?.beforeListsChange(page);
       move(page, destPath);
+      running.pass.editing?.pages.byDest.pageMoved(page);
     },
     unlist(context) {
       const page = placing('unlist', context);

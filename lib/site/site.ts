@@ -6,6 +6,7 @@ import type { Lists } from '../pages/lists';
 import { checkedDest } from '../pages/pages';
 import type { PlannedEntry } from '../plan/plan';
 import { hash } from '../util/hash';
+import { normalise } from '../util/paths';
 import { pageEditing } from './editing';
 import { projectFiles } from './files';
 import { checkQuery, wrongPhase, type BoundStep, type Pass, type Running } from './pass';
@@ -60,6 +61,14 @@ export function makeSite(
     },
     get outputs() {
       return lists('outputs').outputs;
+    },
+    *outputsAt(destPath) {
+      const { editing, queries } = pastPreprocess('outputsAt');
+      const dest = normalise(destPath);
+      if (editing) {
+        queries.noteUncacheable('reads other pages in pass 1');
+        for (const { context } of editing.pages.byDest.at(dest)) yield context;
+      } else yield* lists('outputsAt').outputs.filter((output) => output.destPath === dest);
     },
     async collection(name) {
       if (!Object.hasOwn(lists('collection').collections, name)) return undefined;

@@ -7,7 +7,7 @@ test('entries that move their own pages do not each list the whole site', async 
   const listsOf = t.mock.method(lists, 'listsOf');
   const listings = async (size) => {
     const names = Array.from({ length: size }, (_, n) => `p${n}.md`);
-    const preprocessors = ['yafm', 'permalink', 'redirects'];
+    const preprocessors = ['yafm', { type: 'permalink', unique: true }, 'redirects'];
     const site = new Site(
       Object.fromEntries(names.map((name, n) => [name, front(`aliases: /old${n}/`)])),
       { site: { files: names.map((src) => ({ src, dest: 'site', preprocessors })) } },

@@ -110,6 +110,38 @@ describe('permalink', () => {
     }
   });
 
+  test('unique counts on from entry to entry, and passes over the pages of other entries', async () => {
+    const names = Array.from({ length: 30 }, (_, n) => `${n}.md`);
+    let calls = 0;
+    const unique = (address, n) => (calls++, `${address}-${n}`);
+    const preprocessors = { type: 'permalink', pattern: 'x.html', unique };
+    const site = simple(Object.fromEntries([...names, 'x-2.md'].map((n) => [`src/${n}`, n])));
+    site.config.site.files = [
+      ...names.map((src) => ({ cwd: 'src', src, dest: 'site', preprocessors })),
+      { cwd: 'src', src: 'x-2.md', dest: 'site' },
+    ];
+    await site.build();
+    const tree = site.tree();
+    assert.deepEqual(
+      ['x', 'x-1', 'x-2', 'x-3', 'x-30'].map((name) => tree[`${name}.html`]),
+      ['0.md', '1.md', 'x-2.md', '2.md', '29.md'],
+    );
+    assert.ok(calls < names.length * 3, `${calls} calls`);
+  });
+
+  test('unique gives out an address again once a later step has dropped its page', async () => {
+    const permalink = { type: 'permalink', pattern: 'x.html', unique: true };
+    const site = simple({ 'src/a.md': 'a', 'src/b.md': 'b', 'src/c.md': 'c' });
+    site.config.site.files = ['a.md', 'b.md', 'c.md'].map((src) => ({
+      cwd: 'src',
+      src,
+      dest: 'site',
+      preprocessors: [permalink, (text) => (text === 'b' ? [] : text)],
+    }));
+    await site.build();
+    assert.deepEqual(site.tree(), { 'x.html': 'a', 'x-1.html': 'c' });
+  });
+
   const mistakes = [
     ['a way out of the site', 'a: 1\npermalink: ../../x', {}, /^src\/a\.md:3: .*"\.\."/],
     ['an encoded way out', 'permalink: /%2e%2e/x', {}, /^src\/a\.md:2: .*"\.\."/],

@@ -19,6 +19,7 @@ import { addBundle, besideIndex, bundlesOf, isBundleIndex, outsideIn } from './b
 import { draftFolders } from './drafts';
 import { checkParams, RULES, type PermalinkParams, type Rules } from './params';
 import { fill, slugOf } from './pattern';
+import { numberer } from './unique';
 
 export type { PermalinkParams };
 
@@ -38,9 +39,7 @@ export const permalink: Component<PermalinkParams> = {
     const stays = (context: Context): boolean =>
       !own.has(context) || isNone(context.permalink) || context.sameAs !== undefined;
     const isNumbering = [params, ...(params.linksets ?? [])].some(({ unique }) => unique);
-    const taken = new Map(
-      isNumbering ? site.outputs.filter(stays).map(({ destPath }) => [destPath, 0]) : [],
-    );
+    const makeUnique = isNumbering ? numberer(stays, site) : undefined;
     const bundles = params.bundles ? bundlesOf(site) : undefined;
     warnIfIdle([...own], params, site);
 
@@ -57,7 +56,7 @@ export const permalink: Component<PermalinkParams> = {
           bundles && site.entry.copy
             ? (beside ?? context.destPath)
             : placeOf(context, beside ?? context.destPath, rules, site);
-        site.move(context, isNumbering ? makeUnique(place, rules, taken, site) : place);
+        site.move(context, makeUnique?.(place, rules) ?? place);
         if (bundles && isBundleIndex(context, site)) addBundle(context, bundles, site);
       } catch (error) {
         site.fail(context, error);
@@ -184,34 +183,4 @@ function asFolder(
   const part = rules.slug ? slugOf(name, rules.slug) : isFromPath ? name : slugify(name);
   const dest = join(folderOf(folder), part, indexFile);
   return within(site.entry.siteRoot, dest) === undefined ? destPath : dest;
-}
-
-/** `taken` counts the pages that have asked for each destination. */
-function makeUnique(
-  dest: string,
-  { unique, indexFile }: Rules,
-  taken: Map<string | undefined, number>,
-  site: Site,
-): string {
-  if (!unique || !taken.has(dest)) {
-    if (!taken.has(dest)) taken.set(dest, 0);
-    return dest;
-  }
-  const [name, ext] = splitName(dest);
-  const isFolder = isIndex(dest) || name + ext === indexFile;
-  const [stem, ending] = isFolder ? [folderOf(dest), `/${name}${ext}`] : [withExt(dest, ''), ext];
-  const { siteRoot } = site.entry;
-  const address = within(siteRoot, stem) ?? '';
-
-  let place = dest;
-  while (taken.has(place)) {
-    const attempt = (taken.get(dest) ?? 0) + 1;
-    if (attempt > taken.size + 1)
-      throw site.error('The function "unique" gives no free address.', { param: 'unique' });
-    taken.set(dest, attempt);
-    place =
-      join(siteRoot, unique === true ? `${address}-${attempt}` : unique(address, attempt)) + ending;
-  }
-  taken.set(place, 0);
-  return place;
 }
