@@ -1,7 +1,11 @@
 import type { Awaitable, Component, Context, Site } from '../../component';
 import { isPromise } from '../../util/awaitable';
 import { AT_STEP } from '../../util/error';
-import { isList, isPlainObject, valueAt } from '../../util/values';
+import { entriesOf, objectOf } from '../../util/key-order';
+import { slugify } from '../../util/slug';
+import { getOrMake, isList, isMissing, isPlainObject, toText, valueAt } from '../../util/values';
+
+type Values = Record<string, unknown>;
 
 interface Issue {
   readonly message: string;
@@ -25,6 +29,9 @@ export interface SchemaParams {
 /** Every page has these, so a schema that forbids unknown keys must not see them. */
 const BUILT_IN = ['srcPath', 'destPath', 'basename', 'ext', 'link', 'published', 'collection'];
 
+/** An item may be a page, which leads on to all others. */
+const DEPTH_COMPARED = 3;
+
 /** Checks each page's values against a schema, and applies the schema's defaults. */
 export const schema: Component<SchemaParams> = {
   params: { schema: ['object', 'function'] },
@@ -43,7 +50,8 @@ export const schema: Component<SchemaParams> = {
         const result = standard.validate(valuesOf(context, site));
         const { value, issues } = isPromise(result) ? await result : result;
         for (const issue of issues ?? []) site.fail(context, errorFor(issue, context, site));
-        if (!issues) merge(context, value);
+        if (!issues && isPlainObject(value))
+          for (const [key, changed] of changesTo(context, value)) context[key] = changed;
       } catch (error) {
         site.fail(context, error);
       }
@@ -52,8 +60,8 @@ export const schema: Component<SchemaParams> = {
   },
 };
 
-function valuesOf(context: Context, site: Site): Record<string, unknown> {
-  const values: Record<string, unknown> = {};
+function valuesOf(context: Context, site: Site): Values {
+  const values: Values = {};
   for (const key of Object.keys(context)) {
     const value = context[key];
     // A value can be inferred only where front matter has not set it.
@@ -78,13 +86,55 @@ function errorFor({ message, path = [] }: Issue, context: Context, site: Site): 
 }
 
 /** A schema's result lacks the keys that it does not know, at any depth. They stay. */
-function merge(given: unknown, result: unknown): unknown {
+function merged(given: unknown, result: unknown): unknown {
   if (given === result) return result;
-  if (isList(given) && isList(result) && given.length === result.length)
-    return result.map((item, at) => merge(given[at], item));
+  if (isList(given) && isList(result))
+    return isInPlace(given, result) ? result.map((item, at) => merged(given[at], item)) : result;
   if (!isPlainObject(given) || !isPlainObject(result)) return result;
-  for (const key of Object.keys(result)) {
-    if (key !== '__proto__') given[key] = merge(given[key], result[key]);
-  }
-  return given;
+  // A copy, since the result may hold `given` in another place.
+  return objectOf([...entriesOf(given), ...changesTo(given, result)]);
+}
+
+function changesTo(given: Values, result: Values): [string, unknown][] {
+  const own = new Set(Object.values(given));
+  return entriesOf(result)
+    .filter(([key]) => key !== '__proto__')
+    .map(([key, value]) => [key, own.has(value) ? value : merged(given[key], value)]);
+}
+
+/**
+ * Whether each item of `result` was made from the one in its place in `given`, which a schema does not
+ * say. They have moved if an item lacks a field that it had and that others have, or if a field's
+ * values are all still there, but in other places.
+ */
+function isInPlace(given: unknown[], result: unknown[]): boolean {
+  if (given.length !== result.length) return false;
+  const after = columnsOf(result);
+  return [...columnsOf(given)].every(([path, was]) => {
+    const now = after.get(path);
+    if (!now) return true;
+    if ([...was.keys()].some((at) => !now.has(at))) return false;
+    const values = new Set(now.values());
+    return (
+      [...was].every(([at, value]) => now.get(at) === value) ||
+      [...was.values()].some((value) => !values.has(value))
+    );
+  });
+}
+
+/** For each key path, the items' values by their places, spelt so that a trim or a change of case does not show. */
+function columnsOf(items: unknown[]): Map<string, Map<number, string>> {
+  const columns = new Map<string, Map<number, string>>();
+  const add = (value: unknown, path: string, at: number, depth: number): void => {
+    if (isPlainObject(value)) {
+      if (depth < DEPTH_COMPARED)
+        for (const key of Object.keys(value)) add(value[key], `${path}.${key}`, at, depth + 1);
+    } else if (!isMissing(value)) {
+      const text =
+        value instanceof Date ? toText(value).replace('T00:00:00.000Z', '') : toText(value);
+      getOrMake(columns, path, () => new Map()).set(at, slugify(text));
+    }
+  };
+  items.forEach((item, at) => add(item, '', at, 0));
+  return columns;
 }
