@@ -13,6 +13,7 @@ export function register(grunt: IGrunt): void {
     };
   grunt.registerMultiTask(TASK, 'Build a static site.', from('build'));
   deferFiles(grunt);
+  spareInstances(grunt);
   grunt.registerTask(
     'jstatic-serve',
     'Preview a jstatic target, and rebuild it on changes.',
@@ -61,6 +62,27 @@ function deferFiles(grunt: IGrunt): void {
       set: () => undefined,
     });
     return undefined;
+  };
+}
+
+/**
+ * Grunt copies a target before the task starts, class instances too, and throws if one refers to itself.
+ * We read the original, so the copy may share them. A schema is also shared when a `<%= %>` names it.
+ */
+function spareInstances(grunt: IGrunt): void {
+  const util = grunt.util as unknown as {
+    recurse: (value: unknown, change: unknown, enters?: (part: unknown) => boolean) => unknown;
+  };
+  const { recurse } = util;
+  util.recurse = (value, change, enters) => {
+    const current = grunt.task.current as { name?: string };
+    if (enters || !current.name?.startsWith(TASK)) return recurse(value, change, enters);
+    const isStarting = current.name === TASK && !('data' in current);
+    return recurse(value, change, (part) => {
+      if (typeof part !== 'object' || part === null || Array.isArray(part)) return true;
+      const isInstance = ![Object.prototype, null].includes(Object.getPrototypeOf(part) as object);
+      return !('~standard' in part || (isStarting && isInstance));
+    });
   };
 }
 

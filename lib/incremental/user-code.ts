@@ -1,5 +1,5 @@
 /** Noticing when a page runs code that we did not write, and that has no cacheKey. */
-import { isList, isPlainObject } from '../util/values';
+import { isList, isPlainObject, isSchema } from '../util/values';
 
 const DATA_CLASSES = [Date, RegExp, Map, Set, URL, Uint8Array];
 
@@ -65,7 +65,7 @@ export function spyOnParams(
   const visit = (value: unknown, path: string[]): unknown => {
     const isObject = (typeof value === 'object' && value !== null) || typeof value === 'function';
     if (!isObject || cacheKeyOf(value) !== undefined) return value;
-    if (isCode(value)) {
+    if (isCode(value) || isSchema(value)) {
       const [group = '', name] = path;
       const isNamed = name !== undefined && group.endsWith('s') && !/^\d/.test(name);
       const what = isNamed ? `the ${group.slice(0, -1)} ${name}` : `the ${type} param ${group}`;

@@ -72,10 +72,15 @@ export function copyOf(object: unknown): Record<string, unknown> {
   return Object.assign({}, object as Record<string, unknown>);
 }
 
+/** A Standard Schema is code, even if it is made of plain objects. It may hold itself, so it is never copied. */
+export function isSchema(value: object): boolean {
+  return '~standard' in value;
+}
+
 /** A copy of a tree of lists and plain objects, with `change` applied to everything else. */
 export function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): unknown {
   if (isList(value)) return value.map((item) => mapLeaves(item, change));
-  if (!isPlainObject(value)) return change(value);
+  if (!isPlainObject(value) || isSchema(value)) return change(value);
   return objectOf(entriesOf(value).map(([k, v]) => [k, mapLeaves(v, change)]));
 }
 

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { describe, test } = require('node:test');
-const { front, project, single } = require('../../helpers/site');
+const { front, project, single, Site } = require('../../helpers/site');
 
 const SCHEMAS = {
   zod: `((z) => z.object({ title: z.string(), tags: z.array(z.string()).default(['misc']), seo: z.object({ rank: z.number(), index: z.boolean().default(true) }).optional() }))(require('zod'))`,
@@ -59,4 +59,60 @@ test('what is no schema is an error in the Gruntfile', () => {
     `preprocessors: { type: 'schema', schema: { title: 'string' } }`,
   );
   assert.match(site.grunt().output, /Gruntfile\.js:3: error: .*must be a Standard Schema/);
+});
+
+test('a list that the schema reorders is its output, and any other keeps the keys of its items', () => {
+  const person = 'z.object({ name: z.string(), email: z.string().optional() })';
+  const sorted = (item) =>
+    `z.array(${item}).transform((all) => all.toSorted((a, b) => a.name.localeCompare(b.name)))`;
+  const changed = (code) => `z.object({ name: z.string().transform((name) => ${code}) })`;
+  const cases = [
+    [sorted(person), 'Ann:;Zed:z;'],
+    [sorted('z.any()'), 'Ann:;Zed:z;'],
+    [sorted(`${person}.transform((one) => ({ ...one, name: one.name[0] }))`), 'A:;Z:z;'],
+    [sorted(changed('name.toUpperCase()')), 'ANN:;ZED:;'],
+    [`z.array(${changed('name[0]')})`, 'Z:z;A:;'],
+    [`z.array(z.object({ name: z.string() }))`, 'Zed:z;Ann:;'],
+  ];
+  const lists = cases.map((_, n) => `l${n}: [{ name: Zed, email: z }, { name: Ann }]`);
+  const loops = cases.map((_, n) => `{% for p in l${n} %}{{ p.name }}:{{ p.email }};{% endfor %}`);
+  const site = project(
+    {
+      'src/a.md': front(
+        [...lists, 'pair: { a: { x: 1 }, b: { y: 2 } }'].join('\n'),
+        [...loops, '{{ pair|jsonStringify }}'].join('\n'),
+      ),
+    },
+    `preprocessors: ['yafm', { type: 'schema', schema: ((z) => z.object({
+      ${cases.map(([schema], n) => `l${n}: ${schema}`)},
+      pair: z.any().transform(({ a, b }) => ({ a: b, b: a })) }))(require('zod')) }]`,
+  );
+  site.grunt();
+  assert.deepEqual(site.read('site/a.html').split('\n'), [
+    ...cases.map(([, expected]) => expected),
+    '{"a":{"y":2},"b":{"x":1}}',
+  ]);
+});
+
+test('a schema may hold itself, in a step, in the options or behind a <%= %>', () => {
+  const source = front('name: A\nparts: [{ parts: [] }]', '{{ parts[0].name }}');
+  const site = new Site({
+    ...Object.fromEntries(['a', 'b', 'c', 'd'].map((name) => [`${name}.md`, source])),
+    'Gruntfile.js': `const [z, v] = [require('zod'), require('valibot')];
+      const Z = z.object({ name: z.string().default('z'), get parts() { return z.array(Z); } });
+      const V = v.object({ name: v.optional(v.string(), 'v'), get parts() { return v.array(V); } });
+      class Ring { self = this; }
+      const entry = (src, params) => ({ src, dest: 'site', preprocessors: ['yafm', { type: 'schema', ...params }] });
+      module.exports = (grunt) => {
+        grunt.loadNpmTasks('jstatic');
+        grunt.initConfig({ tree: Z, jstatic: { site: {
+          options: { schema: { schema: Z }, extraContext: { ring: new Ring() } },
+          files: [entry('a.md', { schema: Z }), entry('b.md'), entry('c.md', { schema: '<%= tree %>' }), entry('d.md', { schema: V })],
+        } } });
+      };`,
+  });
+  const { status, output } = site.grunt(['jstatic', 'jstatic-check']);
+  assert.equal(status, 0, output);
+  assert.deepEqual(site.tree(), { 'a.html': 'z', 'b.html': 'z', 'c.html': 'z', 'd.html': 'v' });
+  assert.match(site.grunt().output, / 0 rendered/);
 });
