@@ -3,7 +3,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { test } = require('node:test');
 const { setTimeout: sleep } = require('node:timers/promises');
-const { Site, front, project, serve, until } = require('../../helpers/site');
+const { Site, front, gruntfile, project, serve, until } = require('../../helpers/site');
 
 const TEXT = (name) => `${name} `.repeat(50).replaceAll(' ', '\n');
 const ENTRY = `preprocessors: ['yafm', 'gitDates'], formatters: { type: 'swig', layout: 'l' }`;
@@ -157,4 +157,144 @@ test('saves in the preview wait for the git that is running, and start no other 
   await until(() => runs() >= 3);
   site.write({ slow: null });
   await until(() => site.read('site/a.html') === '2001-2011');
+});
+
+/** Starts a merge of `branch`, lets `files` change its result, and commits it. */
+function merge(site, year, branch, files = {}) {
+  try {
+    git(site.dir, year, 'merge', '--no-commit', '--no-ff', branch);
+  } catch (error) {
+    assert.match(String(error.stdout), /CONFLICT/);
+  }
+  commit(site, year, files);
+}
+
+test('a file is followed through merges, and a merge counts only if it was edited', () => {
+  const names = ['moved', 'both', 'evil', 'one-side', 'conflict', 'kept', 'dropped'];
+  const site = project(LAYOUT, ENTRY);
+  const write = (year, texts) =>
+    commit(
+      site,
+      year,
+      Object.fromEntries(Object.entries(texts).map(([name, text]) => [`src/${name}.md`, text])),
+    );
+  git(site.dir, 2000, 'init', '-b', 'main');
+  write(2020, Object.fromEntries(names.map((name) => [name, TEXT(name)])));
+  git(site.dir, 2021, 'checkout', '-b', 'side');
+  const longer = (...some) => Object.fromEntries(some.map((name) => [name, `${TEXT(name)}side`]));
+  write(2021, {
+    moved: null,
+    renamed: TEXT('moved'),
+    ...longer(...names.slice(1).filter((name) => name !== 'evil')),
+  });
+  git(site.dir, 2022, 'checkout', 'main');
+  write(2022, {
+    moved: `${TEXT('moved')}main`,
+    both: `main\n${TEXT('both')}`,
+    conflict: `${TEXT('conflict')}main`,
+    kept: null,
+  });
+  merge(site, 2023, 'side', {
+    'src/added.md': TEXT('added'),
+    'src/evil.md': `${TEXT('evil')}merge`,
+    'src/one-side.md': `${TEXT('one-side')}merge`,
+    'src/conflict.md': `${TEXT('conflict')}merge`,
+    'src/dropped.md': TEXT('dropped'),
+  });
+
+  // Its src/both.md has nothing to do with ours.
+  const other = new Site({});
+  git(other.dir, 2010, 'init', '-b', 'main');
+  commit(other, 2010, { 'a.md': TEXT('sub'), 'src/both.md': TEXT('other') });
+  commit(other, 2024, { 'a.md': `${TEXT('sub')}more`, 'src/both.md': `${TEXT('other')}more` });
+  git(site.dir, 2025, 'fetch', other.dir, 'main:other');
+  git(site.dir, 2025, 'merge', '-s', 'ours', '--no-commit', '--allow-unrelated-histories', 'other');
+  git(site.dir, 2025, 'read-tree', '--prefix=src/sub/', '-u', 'other');
+  commit(site, 2025, {});
+
+  assert.doesNotMatch(site.grunt().output, /warning/);
+  assert.deepEqual(site.tree(), {
+    'renamed.html': '2020-2022',
+    'both.html': '2020-2022',
+    'added.html': '2023-2023',
+    'evil.html': '2020-2023',
+    'one-side.html': '2020-2023',
+    'conflict.html': '2020-2023',
+    'kept.html': '2020-2021',
+    'dropped.html': '2020-2020',
+    'sub/a.html': '2010-2024',
+    'sub/src/both.html': '2010-2024',
+  });
+});
+
+test("a link has its file's dates, an update is never before the date, and git's config has no effect", () => {
+  const site = repository();
+  const entry = (cwd, dest) =>
+    `{ cwd: '${cwd}', src: '*.md', dest: '${dest}', ${ENTRY.replace("'gitDates'", "$&, 'filename'")} }`;
+  fs.symlinkSync('a.md', site.path('src/link.md'));
+  fs.symlinkSync('src', site.path('linked'));
+  commit(site, 2005, {
+    'Gruntfile.js': gruntfile(
+      `{ site: { files: [${entry('src', 'site')}, ${entry('linked', 'site/l')}] } }`,
+    ),
+    'src/early.md': front('date: 2007-01-01'),
+    'src/2008-01-01-named.md': 'named',
+    'src/own.md': front('date: 2007-01-01\nupdated: 2006-01-01'),
+  });
+  git(site.dir, 2005, 'config', 'i18n.logOutputEncoding', 'UTF-16');
+  git(site.dir, 2005, 'config', 'diff.orderFile', 'missing');
+  const expected = {
+    ...DATES,
+    'link.html': '2001-2003',
+    'early.html': '2005-2007',
+    '2008-01-01-named.html': '2005-2008',
+    'own.html': '2005-2006',
+  };
+  site.grunt();
+  assert.deepEqual(site.tree('site/l'), expected);
+  assert.equal(site.read('site/link.html'), '2001-2003');
+
+  fs.rmSync(site.path('src/link.md'));
+  fs.symlinkSync('bé.md', site.path('src/link.md'));
+  site.grunt();
+  assert.deepEqual(site.tree('site/l'), { ...expected, 'link.html': '2002-2002' });
+});
+
+test('a blobless clone fetches once, and without its remote gives the dates that it can know', () => {
+  const origin = repository();
+  commit(origin, 2005, { 'src/c.md': TEXT('c'), 'src/d.md': TEXT('d') });
+  commit(origin, 2006, { 'src/c.md': null, 'src/c2.md': `${TEXT('c')}more` });
+  commit(origin, 2007, { 'src/d.md': null, 'src/d2.md': `${TEXT('d')}more` });
+  git(origin.dir, 2007, 'config', 'uploadpack.allowFilter', 'true');
+  const clone = new Site({});
+  git(clone.dir, 2008, 'clone', '--filter=blob:none', `file://${origin.dir}`, '.');
+
+  fs.renameSync(origin.dir, `${origin.dir}-away`);
+  const { status, output } = clone.grunt();
+  assert.equal(status, 0, output);
+  assert.equal(output.match(/Gruntfile\.js:3: warning: This is a partial clone/g).length, 1);
+  assert.match(output, /clone without --filter/);
+  // The commit that adds bé.md deletes another page.
+  assert.deepEqual(clone.tree(), {
+    ...DATES,
+    'bé.html': '-2002',
+    'c2.html': '-2006',
+    'd2.html': '-2007',
+  });
+
+  fs.renameSync(`${origin.dir}-away`, origin.dir);
+  assert.doesNotMatch(
+    clone.grunt(['jstatic'], { GIT_TRACE: clone.path('trace') }).output,
+    /warning/,
+  );
+  assert.equal(clone.read('trace').match(/built-in: git fetch/g).length, 1);
+  assert.deepEqual(clone.tree(), { ...DATES, 'c2.html': '2005-2006', 'd2.html': '2005-2007' });
+});
+
+test("a repository of another user is an error with git's own advice", () => {
+  const { output } = repository().grunt(['jstatic'], {
+    ...NO_CONFIG,
+    GIT_TEST_ASSUME_DIFFERENT_OWNER: '1',
+  });
+  assert.match(output, /error: .*dubious ownership[^]*git config --global --add safe\.directory /);
 });

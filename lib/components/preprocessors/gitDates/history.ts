@@ -4,8 +4,8 @@ import type { Awaitable, Site } from '../../../component';
 import { andThen, isPromise } from '../../../util/awaitable';
 import { AT_STEP } from '../../../util/error';
 import { fromProject, join, within } from '../../../util/paths';
-import { logOf } from './git';
-import { datesInLog, type Dates } from './log';
+import { datesIn, type Dates } from './dates';
+import { GitError, logOf, type Repository } from './git';
 
 export interface History {
   /** A promise only while git runs. */
@@ -13,15 +13,6 @@ export interface History {
   /** Settles when git has ended, whether or not it failed. */
   ended?: Promise<unknown>;
   warning?: [message: string, remedy: string];
-}
-
-interface Repository {
-  /** The top of its working tree. */
-  root: string;
-  /** The commits at which a shallow clone's history is cut off. */
-  cutOff: string[];
-  /** Differs whenever another commit is checked out. */
-  head: string;
 }
 
 export function historyOf(site: Site): History {
@@ -35,23 +26,29 @@ export function historyOf(site: Site): History {
       ],
     };
   }
-  const { root, cutOff, head } = repository;
+  const { root, cutOff } = repository;
   let json = site.remember(root, async () => {
     // Asked again, so that the kept result depends on the files that say which commit is checked out.
     findRepository('.', site);
-    const { log, reason = '', remedy } = await logOf(root, `${head} ${cutOff.join()}`);
-    if (log === undefined)
-      throw site.error(`"gitDates" cannot run git: ${reason}.`, { ...AT_STEP, remedy });
-    return JSON.stringify([...datesInLog(log, cutOff)]);
+    const log = await logOf(repository).catch((error: unknown) => {
+      if (!(error instanceof GitError)) throw error;
+      const { message, remedy } = error;
+      throw site.error(`"gitDates" cannot run git: ${message}.`, { ...AT_STEP, remedy });
+    });
+    if (log.missesRenames) site.uncacheable('git could not fetch what a partial clone lacks');
+    return JSON.stringify([...datesIn(log, cutOff)]);
   }) as Awaitable<string>;
   let dates: Map<string, Dates> | undefined;
   return {
-    datesOf: (path) =>
-      andThen(json, (text) => {
+    datesOf(source) {
+      // A link that leads out of the repository has no other history than its own.
+      const path = within(root, site.realPath(source)) ?? within(root, source) ?? '';
+      return andThen(json, (text) => {
         dates ??= new Map(JSON.parse(text) as [string, Dates][]);
         // git keeps names composed, whatever the disk does.
-        return dates.get((within(root, path) ?? '').normalize('NFC'));
-      }),
+        return dates.get(path.normalize('NFC'));
+      });
+    },
     ended: isPromise(json)
       ? json.then(
           (text) => (json = text),
@@ -90,5 +87,7 @@ function findRepository(root: string, site: Site): Repository | undefined {
     head +=
       textOf(join(common, branch)) || [join(common, 'packed-refs'), ...tables].map(textOf).join();
   }
-  return { root, head, cutOff: textOf(join(common, 'shallow')).match(/\w+/g) ?? [] };
+  const cutOff = textOf(join(common, 'shallow')).match(/\w+/g) ?? [];
+  const isPartial = /^\s*(?:promisor|partialclone)/im.test(textOf(join(common, 'config')));
+  return { root, head, cutOff, isPartial };
 }
