@@ -15,6 +15,7 @@ const PARTS = [
   'incremental',
   'site',
   'output',
+  'audits',
   'pass-one',
   'pass-two',
   'glimpse',

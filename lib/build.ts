@@ -1,11 +1,10 @@
 /** The steps of a build, in order: plan, pass 1, pass 2, commit. */
+import { audit } from './audits';
 import { buildTime } from './incremental/site-dates';
 import { commit, type Committed } from './output/commit';
 import { commitMark, exclusively } from './output/lock';
-import { warnOfPositions } from './output/positions';
 import { Scratch } from './output/scratch';
 import { Stage, type Finished, type Output } from './output/stage';
-import { warnOfUncompiled } from './output/uncompiled';
 import { loadData } from './pages/data';
 import { Files } from './pages/files';
 import { SourceFiles, type SourceFile } from './pages/source-file';
@@ -112,8 +111,7 @@ async function run(result: Result, around: Surroundings, scratch: Scratch): Prom
     result.outputs = stage.outputs;
     result.hasPostponed = stage.hasPostponed;
     if (lacksData) return;
-    warnOfPositions(stage.outputs, cache, problems);
-    warnOfUncompiled(stage.outputs, project, cache);
+    audit(stage.outputs, project, cache);
 
     const finished = { project, index, stage };
     const underLock = (isOvertaken: boolean): Committed | undefined => {

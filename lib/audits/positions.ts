@@ -1,10 +1,10 @@
 /** Photos that would tell every visitor where they were taken. */
 import type { Content } from '../component';
+import type { Output } from '../output/stage';
 import { contentOf } from '../pages/content';
 import type { Problems } from '../report/problems';
 import type { Cache } from '../store/cache';
 import { readStart } from '../util/disk';
-import type { Output } from './stage';
 
 const PHOTO_NAME = /\.(?:jpe?g|jpe|jfif|a?png|webp|avif|hei[cf]|tiff?|dng|arw|cr2|nef|mpo)$/i;
 /** A JPEG has its metadata at the start. Other kinds may have it anywhere. */

@@ -1,5 +1,6 @@
 /** Sass and TypeScript that go out as they are, although a page gives them to the browser. */
 import type { Element } from '../formats/html';
+import type { Output } from '../output/stage';
 import { textIn } from '../pages/content';
 import type { Project } from '../pages/project';
 import { fileText } from '../report/locate';
@@ -9,7 +10,6 @@ import { escapeRegExp } from '../util/escape';
 import { isHtml, join, splitName, within } from '../util/paths';
 import { decodePath, encodePath, splitPrefix, urlsFrom } from '../util/urls';
 import { toList } from '../util/values';
-import type { Output } from './stage';
 
 const UNCOMPILED = /\.(?:s[ac]ss|[mc]?ts|[jt]sx)$/i;
 const MAY_BE_NAMED = /\.(?:s[ac]ss|[mc]?ts|[jt]sx)\b/i;
