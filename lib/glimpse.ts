@@ -27,7 +27,7 @@ export interface Glimpse {
 export function glimpse(path: string, last: PassTwo, store: Store): Promise<Glimpse | undefined> {
   const { plan, request } = last.steps.project;
   const reads = plan.settings.cache && request.flags.cache;
-  const cache = new Cache(store, { reads, saves: false, isHurried: true }, () => '');
+  const cache = new Cache(store, { reads, saves: false, cacheOnly: true }, () => '');
   return renderAlone(path, last, cache).finally(() => cache.close());
 }
 

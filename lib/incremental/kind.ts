@@ -1,7 +1,7 @@
 /** How a pass tells the query engine what can be asked. */
 import type { Awaitable } from '../component';
 import type { PageState } from '../pages/page';
-import type { Question } from '../store/records';
+import type { QueryKey } from '../store/records';
 import { ITEMS, KEYS, WHOLE } from './query';
 
 /** The hash of no answer. It equals none, not even itself, so whoever depends on it runs again. */
@@ -9,11 +9,11 @@ export const NO_ANSWER = NaN;
 
 export interface Kind {
   /** For an input, which is there to be looked at: the hash of its answer. */
-  answerTo?(question: Question): number;
+  answerTo?(question: QueryKey): number;
   /** For a query that takes work: that work, or nothing if it can no longer be asked. */
   workFor?(subject: string): Work | undefined;
   /** Why whoever asked must run again, now that the answer has changed. */
-  explain(question: Question): string;
+  explain(question: QueryKey): string;
 }
 
 export interface Work {

@@ -4,11 +4,10 @@
  */
 import type { Awaitable } from '../component';
 import type { Cache } from '../store/cache';
-import type { CacheRecord, Dependency, Result, Question } from '../store/records';
-import type { Name } from '../store/shelves';
+import type { CacheRecord, Dependency, Result, QueryKey } from '../store/records';
+import type { Name } from '../store/tables';
 import { andThen, attempt, isPromise } from '../util/awaitable';
 import { fold } from '../util/hash';
-import { Validator } from './validator';
 import type { Answer, Computation } from './computation';
 import { cycleError, Waits } from './cycles';
 import { Dependencies } from './dependencies';
@@ -16,6 +15,7 @@ import { NO_ANSWER, type Kind, type Work } from './kind';
 import { Query, QueryTable, WHOLE, type Read } from './query';
 import { retryUntilReady, type Outcome } from './retry';
 import { Trackers, type Tracker } from './tracker';
+import { Validator } from './validator';
 import type { ValueHashes } from './value-hashes';
 
 /** Its work is a closure of whoever asks, so a later build can check it but cannot do it again. */
@@ -25,7 +25,7 @@ const REMEMBERED = 'remembered';
 const LONGEST_HELD = 1024;
 
 /** Names a record. */
-type About = Pick<Question, 'kind' | 'subject'>;
+type About = Pick<QueryKey, 'kind' | 'subject'>;
 
 export class Queries {
   readonly table = new QueryTable();
@@ -166,7 +166,7 @@ export class Queries {
 
   private explain(changed: Dependency | undefined): Awaitable<string | undefined> {
     if (changed === undefined) return undefined;
-    const question = this.cache.graph.questionOf(changed);
+    const question = this.cache.graph.keyOf(changed);
     if (question.kind !== REMEMBERED)
       return this.kinds[question.kind]?.explain(question) ?? 'the cache is out of date';
     const inner = this.cache.records(REMEMBERED).last(question.subject);
@@ -177,7 +177,7 @@ export class Queries {
   }
 
   /** The hash of this build's answer to a query that takes work. */
-  private askAgain(question: Question, asker?: Query): Awaitable<number> {
+  private askAgain(question: QueryKey, asker?: Query): Awaitable<number> {
     const query = this.table.of(question.kind, question.subject);
     if (!query.computation?.answer && this.waits.add(asker, query)) return NO_ANSWER;
     return andThen(this.start(query)?.pending, () => this.knownAnswerTo(query, question.path));

@@ -1,5 +1,5 @@
 import type { Dependency } from '../store/records';
-import type { Names } from '../store/texts';
+import type { StringInterner } from '../store/strings';
 import { getOrMake } from '../util/values';
 import type { Computation } from './computation';
 
@@ -55,7 +55,7 @@ export class Query extends Readable {
   }
 
   /** The number of its subject among the cache's names. */
-  nameIn(names: Names): number {
+  nameIn(names: StringInterner): number {
     if (this.name === -1) this.name = this.parent?.nameIn(names) ?? names.add(this.subject);
     return this.name;
   }

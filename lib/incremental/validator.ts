@@ -2,8 +2,8 @@
 import type { Awaitable } from '../component';
 import type { Cache } from '../store/cache';
 import type { Graph } from '../store/graph';
-import type { Dependency, Question } from '../store/records';
-import type { Name, Records, StoredRecord } from '../store/shelves';
+import type { Dependency, QueryKey } from '../store/records';
+import type { Name, Records, StoredRecord } from '../store/tables';
 import { andThen, isPromise } from '../util/awaitable';
 import type { Kind } from './kind';
 import type { Query } from './query';
@@ -22,7 +22,7 @@ export class Validator {
     private readonly kinds: Readonly<Record<string, Kind | undefined>>,
     private readonly cache: Cache,
     /** Does the work of a query that has no valid record, and gives the hash of its answer. */
-    private readonly askAgain: (question: Question, asker?: Query) => Awaitable<number>,
+    private readonly askAgain: (question: QueryKey, asker?: Query) => Awaitable<number>,
   ) {
     this.graph = cache.graph;
     this.holding = new Uint8Array(this.graph.length);
@@ -76,7 +76,7 @@ export class Validator {
     const { graph } = this;
     const kind = this.kinds[graph.kindOf(query)];
     const answer = kind?.answerTo
-      ? kind.answerTo(graph.questionOf(query))
+      ? kind.answerTo(graph.keyOf(query))
       : this.workedAnswerTo(query, asker);
     if (typeof answer === 'number') return answer === graph.answerTo(query) ? undefined : query;
     return answer.then((late) => (late === graph.answerTo(query) ? undefined : query));
@@ -87,7 +87,7 @@ export class Validator {
     const { graph, cache } = this;
     return andThen(
       this.validRecord(cache.records(graph.kindOf(query)), graph.subjectOf(query), asker),
-      (record) => record?.answer ?? this.askAgain(graph.questionOf(query), asker),
+      (record) => record?.answer ?? this.askAgain(graph.keyOf(query), asker),
     );
   }
 }

@@ -10,7 +10,7 @@ import type { Deriver } from '../pages/page';
 import type { PageRecord } from '../pages/pages';
 import { deriverFor } from '../site/editing';
 import type { BoundStep } from '../site/pass';
-import type { Records } from '../store/shelves';
+import type { Records } from '../store/tables';
 import { fold } from '../util/hash';
 import { fromJson, toJson } from '../util/plain-data';
 import { getOrMake } from '../util/values';

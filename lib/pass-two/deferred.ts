@@ -4,7 +4,7 @@ import type { Stage } from '../output/stage';
 import type { IndexedPage } from '../pages/site-index';
 import type { Cache } from '../store/cache';
 import type { CacheRecord, Dependency } from '../store/records';
-import type { Name, Records } from '../store/shelves';
+import type { Name, Records } from '../store/tables';
 import { pacer } from '../util/pacer';
 
 /**

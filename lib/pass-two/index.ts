@@ -11,7 +11,7 @@ import { errorContextOf } from '../site/reporting';
 import type { Steps } from '../site/steps';
 import type { Cache } from '../store/cache';
 import type { CacheRecord } from '../store/records';
-import type { StoredRecord } from '../store/shelves';
+import type { StoredRecord } from '../store/tables';
 import { andThen, attempt, forEach } from '../util/awaitable';
 import { BuildError } from '../util/error';
 import { splitUrl } from '../util/urls';

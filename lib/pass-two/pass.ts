@@ -16,7 +16,7 @@ import type { IndexedPage, SiteIndex } from '../pages/site-index';
 import type { BoundStep, Pass } from '../site/pass';
 import type { Steps } from '../site/steps';
 import type { Cache } from '../store/cache';
-import type { FurtherOutput, Question } from '../store/records';
+import type { FurtherOutput, QueryKey } from '../store/records';
 import { andThen, attempt, isPromise } from '../util/awaitable';
 import { AT_STEP, BuildError } from '../util/error';
 import { hash, toHex } from '../util/hash';
@@ -98,7 +98,7 @@ export class PassTwo implements Pass {
       [ASKED]: this.stepQueries,
       // The bytes of a key never change. To check the dependency is to learn that they are still needed.
       bytes: {
-        answerTo: ({ subject }: Question) => (cache.bytes.noteUsed(subject), 0),
+        answerTo: ({ subject }: QueryKey) => (cache.bytes.noteUsed(subject), 0),
         explain: () => 'the cache is out of date',
       },
     };
@@ -166,7 +166,7 @@ export class PassTwo implements Pass {
     make: () => Awaitable<Uint8Array>,
     things: string,
   ): Awaitable<Uint8Array> {
-    if (this.cache.use.isHurried) throw new Error('There is no time to make these bytes.');
+    if (this.cache.use.cacheOnly) throw new Error('There is no time to make these bytes.');
     const name = toHex(hash(key));
     this.queries.note('bytes', name);
     return this.cache.bytes.get(name, async () => {

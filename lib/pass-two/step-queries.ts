@@ -6,7 +6,7 @@ import type { Tracker } from '../incremental/tracker';
 import type { Views } from '../incremental/views';
 import type { BoundStep } from '../site/pass';
 import type { Steps } from '../site/steps';
-import type { Question } from '../store/records';
+import type { QueryKey } from '../store/records';
 import { AT_STEP, BuildError } from '../util/error';
 import { fromJson, toJson } from '../util/plain-data';
 import { getOrMake, isList } from '../util/values';
@@ -132,7 +132,7 @@ export class StepQueries implements Kind {
     };
   }
 
-  explain({ subject, path }: Question): string {
+  explain({ subject, path }: QueryKey): string {
     return readsChanged(this.describe(subject), path);
   }
 

@@ -1,11 +1,11 @@
-/** The cache as one build has it: what the last build left, and what this one will leave. */
+/** The cache during one build: the records that it has loaded, and those that it will save. */
 import { Digests, FILES, SOURCES } from './digests';
 import { Graph, NO_DEPENDENCIES } from './graph';
 import type { KeptBytes } from './kept-bytes';
 import type { Packs } from './packs';
 import type { Result } from './records';
-import { Records, Shelf, shelfOf, type Index } from './shelves';
 import type { Store } from './store';
+import { Records, RecordTable, tableOf, type Index } from './tables';
 
 /** Shorter texts stay in the index; longer ones go into a pack. */
 const INLINE = 128;
@@ -15,8 +15,8 @@ interface CacheUse {
   saves: boolean;
   /** If it is known which sources have changed, the disk is not asked about the others, nor about outputs. */
   changed?: ReadonlySet<string>;
-  /** Set for a first look at a page, which gives up rather than make costly bytes and lose them. */
-  isHurried?: boolean;
+  /** Set for the preview's glimpse, which gives up rather than make costly bytes that it cannot save. */
+  cacheOnly?: boolean;
 }
 
 export class Cache {
@@ -38,7 +38,7 @@ export class Cache {
   ) {
     this.before = use.reads ? store.load() : undefined;
     this.graph = this.before?.graph ?? new Graph();
-    this.after = { graph: this.graph, shelves: new Map(), tidySize: this.before?.tidySize };
+    this.after = { graph: this.graph, tables: new Map(), compactSize: this.before?.compactSize };
     this.sources = new Digests(this.records(SOURCES));
     this.files = new Digests(this.records(FILES));
     this.packs = store.packs(scratch);
@@ -56,14 +56,14 @@ export class Cache {
   records(kind: string): Records {
     let records = this.kinds.get(kind);
     if (!records) {
-      const before = this.before?.shelves.get(kind) ?? new Shelf();
-      records = new Records(this.graph, before, shelfOf(this.after, kind));
+      const before = this.before?.tables.get(kind) ?? new RecordTable();
+      records = new Records(this.graph, before, tableOf(this.after, kind));
       this.kinds.set(kind, records);
     }
     return records;
   }
 
-  /** What a look at a file's bytes has found. `id` must hold their digest, as nothing else is compared. */
+  /** Caches the result of inspecting a file's bytes. `id` must include their digest, as nothing else is compared. */
   finding(id: string, look: () => string | undefined): string | undefined {
     const findings = this.records('finding');
     const known = findings.last(id);

@@ -3,15 +3,15 @@ import { statOf } from '../util/disk';
 import { hash, hashPieces } from '../util/hash';
 import { NO_DEPENDENCIES } from './graph';
 import type { Result } from './records';
-import type { Records } from './shelves';
 import { hasSignature, isTooFresh, signatureOf } from './signature';
+import type { Records } from './tables';
 
 /** The kinds of record: for the pages' sources; and for the outputs, and the files that are copied or hashed. */
 export const SOURCES = 'source';
 export const FILES = 'file';
 
 const PIECE = 1024 * 1024;
-/** The signature of no file, so that the next build reads it again. */
+/** Matches no file's signature, so the next build reads the file again. */
 const UNSURE = -1;
 
 /** The hashes of files on disk. A file is read only if `stat` says that it may have changed. */
@@ -22,7 +22,7 @@ export class Digests {
   of(path: string): string | undefined {
     const known = this.ifUnchanged(path);
     if (known !== undefined) return known;
-    const fresh = look(path);
+    const fresh = readDigest(path);
     if (fresh) this.note(path, fresh.digest, fresh.signature);
     return fresh?.digest;
   }
@@ -37,7 +37,7 @@ export class Digests {
     return known.value as string;
   }
 
-  /** The digest that the last build was sure of, with no look at the disk. */
+  /** The digest that the last build was sure of, without a `stat`. */
   asLastSeen(path: string): string | undefined {
     const known = this.records.last(path);
     if (!known || known.answer === UNSURE) return undefined;
@@ -50,22 +50,22 @@ export class Digests {
     return this.records.last(path)?.value !== digest;
   }
 
-  /** Takes note of a file that was just removed. */
+  /** Call this for a file that was just removed. */
   forget(path: string): void {
     this.records.remove(path);
   }
 
-  /** Takes note of a file that was just read or written. */
+  /** Call this for a file that was just read or written. */
   note(path: string, digest: string, signature = UNSURE): void {
     this.records.put(path, { answer: signature, value: digest }, NO_DEPENDENCIES);
   }
 }
 
 export function isAsRecorded(path: string, { answer, value }: Result): boolean {
-  return hasSignature(path, answer) || look(path)?.digest === value;
+  return hasSignature(path, answer) || readDigest(path)?.digest === value;
 }
 
-function look(path: string): { digest: string; signature?: number } | undefined {
+function readDigest(path: string): { digest: string; signature?: number } | undefined {
   const stats = statOf(path);
   if (!stats?.isFile()) return undefined;
   try {

@@ -1,6 +1,6 @@
 /**
- * Records and their dependencies, as numbers in one list that only grows. It is read and written
- * whole, and checked where it lies, so what has not changed costs a build no object.
+ * Records and their dependencies, encoded in one append-only Int32Array. It is read and written whole,
+ * and validated in place, so an unchanged page costs a build no allocation.
  *
  *     a query   the length of its path, kind, subject, answer (2), ...path
  *     a group   ~(how many members), ...members
@@ -8,10 +8,10 @@
  *               the pack, offset (2), length, checksum, whether it is bytes
  */
 import type { Slot } from './packs';
-import type { Dependency, Result, Question } from './records';
-import { Names, Texts } from './texts';
+import type { Dependency, Result, QueryKey } from './records';
+import { StringInterner, StringList } from './strings';
 
-/** In the place of a text's number. */
+/** Special values for the index of a string. */
 const NONE = -1;
 const IN_PACK = -2;
 
@@ -23,8 +23,8 @@ const halves = new Int32Array(float.buffer);
 
 export class Graph {
   constructor(
-    readonly names = new Names(),
-    readonly values = new Texts(),
+    readonly names = new StringInterner(),
+    readonly values = new StringList(),
     private words: Int32Array = Int32Array.of(~0),
     /** How many of the words are in use. */
     public length = 1,
@@ -34,7 +34,7 @@ export class Graph {
     return this.words.subarray(0, this.length);
   }
 
-  /** About how many bytes it takes. */
+  /** Its approximate size in bytes. */
   get size(): number {
     return this.length * 4 + this.names.size + this.values.size;
   }
@@ -61,7 +61,7 @@ export class Graph {
     return at;
   }
 
-  /** Gives the record's place. */
+  /** Returns the record's offset. */
   addRecord({ answer, value, warnings, outputs }: Result, dependencies: Dependency): number {
     const at = this.reserve(typeof value === 'object' ? 11 : 5);
     const { words, values } = this;
@@ -101,12 +101,12 @@ export class Graph {
     return this.names.get(this.word(query + 1));
   }
 
-  /** The number of its subject among the names. */
+  /** The index of its subject in `names`. */
   subjectOf(query: Dependency): number {
     return this.word(query + 2);
   }
 
-  questionOf(query: Dependency): Question {
+  keyOf(query: Dependency): QueryKey {
     const { names } = this;
     const path = new Array<string>(this.word(query));
     for (let key = 0; key < path.length; key++) path[key] = names.get(this.word(query + 5 + key));
@@ -179,7 +179,7 @@ export class Graph {
   }
 }
 
-/** The same numbers, in a list that is at least so long. */
+/** Grows an array, if need be, to hold `length` numbers. */
 export function withRoom(numbers: Int32Array, length: number): Int32Array {
   if (length <= numbers.length) return numbers;
   const longer = new Int32Array(Math.max(length * 2, 1024));

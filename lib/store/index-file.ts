@@ -1,19 +1,19 @@
 /**
- * The cache's index on disk: a heading in JSON, and then its lists of numbers and its texts, just as they
+ * The cache's index on disk: a header in JSON, and then its lists of numbers and its texts, just as they
  * are in memory. The graph's words come last, so that more can be added where they were read to.
  */
 import * as fs from 'node:fs';
 import { endianness } from 'node:os';
 import { hashPieces } from '../util/hash';
 import { Graph } from './graph';
-import { Shelf, type Index } from './shelves';
-import { Names, Texts, type Joined } from './texts';
+import { StringInterner, StringList, type Joined } from './strings';
+import { RecordTable, type Index } from './tables';
 
 type Encoding = 'latin1' | 'utf16le';
 
-interface Heading {
+interface Header {
   stamp: string;
-  tidySize: number | undefined;
+  compactSize: number | undefined;
   kinds: string[];
   encodings: [names: Encoding, values: Encoding];
   /** In bytes, of each part that follows. */
@@ -29,28 +29,28 @@ const SPARE = 1024 * 1024;
 const padded = (length: number): number => Math.ceil(length / 4) * 4;
 
 export function writeIndex(path: string, stamp: string, index: Index): void {
-  const { graph, shelves, tidySize } = index;
+  const { graph, tables, compactSize } = index;
   const [names, values] = [graph.names.join(), graph.values.join()];
   const encodingOf = ({ isWide }: Joined): Encoding => (isWide ? 'utf16le' : 'latin1');
-  const encodings: Heading['encodings'] = [encodingOf(names), encodingOf(values)];
-  const places = [...shelves.values()].map((one) => one.places.subarray(0, graph.names.count));
+  const encodings: Header['encodings'] = [encodingOf(names), encodingOf(values)];
+  const offsets = [...tables.values()].map((one) => one.offsets.subarray(0, graph.names.count));
   const parts = [
     Buffer.from(values.text, encodings[1]),
     values.starts,
     Buffer.from(names.text, encodings[0]),
     names.starts,
     names.slots,
-    ...places,
+    ...offsets,
     graph.used,
   ].map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength));
-  const heading: Heading = {
+  const header: Header = {
     stamp: stamp + endianness(),
-    tidySize,
-    kinds: [...shelves.keys()],
+    compactSize,
+    kinds: [...tables.keys()],
     encodings,
     lengths: parts.map(({ length }) => length),
   };
-  const pieces = [Buffer.from(`${JSON.stringify(heading)}\n`), ...parts].flatMap((part) => [
+  const pieces = [Buffer.from(`${JSON.stringify(header)}\n`), ...parts].flatMap((part) => [
     part,
     new Uint8Array(padded(part.length) - part.length),
   ]);
@@ -70,8 +70,8 @@ export function readIndex(path: string, stamp: string): Index | undefined {
     if (bytes.toString('latin1', 0, DIGEST).trim() !== hashPieces([bytes.subarray(DIGEST)]))
       return undefined;
     const start = bytes.indexOf('\n') + 1;
-    const heading = JSON.parse(bytes.toString('utf8', DIGEST, start)) as Heading;
-    return heading.stamp === stamp + endianness() ? parse(heading, bytes, start) : undefined;
+    const header = JSON.parse(bytes.toString('utf8', DIGEST, start)) as Header;
+    return header.stamp === stamp + endianness() ? parse(header, bytes, start) : undefined;
   } catch {
     return undefined;
   }
@@ -88,7 +88,11 @@ function readWithRoom(path: string): Buffer {
   }
 }
 
-function parse({ tidySize, kinds, encodings, lengths }: Heading, bytes: Buffer, at: number): Index {
+function parse(
+  { compactSize, kinds, encodings, lengths }: Header,
+  bytes: Buffer,
+  at: number,
+): Index {
   const next = (): Buffer => {
     const start = padded(at);
     at = start + (lengths.shift() as number);
@@ -103,10 +107,10 @@ function parse({ tidySize, kinds, encodings, lengths }: Heading, bytes: Buffer, 
     starts: numbers(),
     isWide: encoding !== 'latin1',
   });
-  const values = new Texts(joined(encodings[1]));
-  const names = new Names(joined(encodings[0]), numbers());
-  const shelves = new Map(kinds.map((kind) => [kind, new Shelf(numbers())]));
+  const values = new StringList(joined(encodings[1]));
+  const names = new StringInterner(joined(encodings[0]), numbers());
+  const tables = new Map(kinds.map((kind) => [kind, new RecordTable(numbers())]));
   const { byteOffset, length } = numbers();
   const graph = new Graph(names, values, new Int32Array(bytes.buffer, byteOffset), length);
-  return { graph, shelves, tidySize };
+  return { graph, tables, compactSize };
 }

@@ -72,7 +72,7 @@ export class Packs {
     this.written = this.size;
   }
 
-  /** The packs that are mostly dead, or one too many, and whose texts should move to the new one. */
+  /** The packs whose live data should move to the new one: those that are mostly garbage, and any over the limit. */
   sparse(liveBytes: ReadonlyMap<string, number>): Set<string> {
     const packs = Array.from(liveBytes, ([pack, live]) => ({ pack, live }))
       .filter(({ pack }) => pack !== this.name)

@@ -3,14 +3,14 @@ import type { Problem } from '../report/problems';
 import type { Slot } from './packs';
 
 /** A query as plain data: what is asked, about what, and for which part of the answer. */
-export interface Question {
+export interface QueryKey {
   readonly kind: string;
   readonly subject: string;
   readonly path: readonly string[];
 }
 
 /**
- * The place in the graph of a query with the hash of its answer, or of a group that stands for all its
+ * The offset in the graph of a query with the hash of its answer, or of a group that stands for all its
  * members. Records that share a dependency have it checked and stored once.
  */
 export type Dependency = number;
@@ -21,17 +21,17 @@ export interface FurtherOutput {
   readonly digest: string;
 }
 
-/** What came of some work. */
+/** The result of rendering a page, or of computing a query. */
 export interface Result {
   /** A hash of the answer. For a file on disk, its signature. */
   readonly answer: number;
-  /** The answer itself or its place in a pack, if it is kept. For a page or a file, its digest. */
+  /** The answer itself or its slot in a pack, if it is kept. For a page or a file, its digest. */
   readonly value?: string | Slot;
   readonly warnings?: readonly Problem[];
   readonly outputs?: readonly FurtherOutput[];
 }
 
-/** How a page, or the answer to a costly query, was last worked out. */
+/** A result, with the dependencies that must be unchanged for it to be reused. */
 export interface CacheRecord extends Result {
   /** A group, in the order in which its members were first read. */
   readonly dependencies: Dependency;

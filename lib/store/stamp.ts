@@ -23,7 +23,7 @@ function machineLocale(): string | undefined {
 }
 
 /**
- * Stands for what any result may depend on unasked: our code, the parsers, and the machine's
+ * A hash of what every result depends on implicitly: our code, the parsers, and the machine's
  * language. A cache with another stamp is not read. It is made once, as the code is loaded once.
  */
 export const STAMP = hash(

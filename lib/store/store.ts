@@ -7,8 +7,8 @@ import { FILES, isAsRecorded, SOURCES } from './digests';
 import { readIndex, writeIndex } from './index-file';
 import { KeptBytes } from './kept-bytes';
 import { Packs } from './packs';
-import { eachRecord, StoredRecord, type Index } from './shelves';
 import { STAMP } from './stamp';
+import { eachRecord, StoredRecord, type Index } from './tables';
 
 export const CACHE_FOLDER = '.grunt/jstatic';
 const BYTES = 'bytes';
@@ -28,9 +28,9 @@ export class Store {
     if (!this.latest) return false;
     const { graph } = this.latest;
     let hasChanged = false;
-    eachRecord(this.latest, (place, name, kind) => {
+    eachRecord(this.latest, (offset, name, kind) => {
       if (kind === SOURCES || kind === FILES)
-        hasChanged ||= !isAsRecorded(graph.names.get(name), new StoredRecord(graph, place, name));
+        hasChanged ||= !isAsRecorded(graph.names.get(name), new StoredRecord(graph, offset, name));
     });
     return hasChanged;
   }

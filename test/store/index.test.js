@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { Builder } = require('../../dist/lib/builder');
-const { Names } = require('../../dist/lib/store/texts');
+const { Names } = require('../../dist/lib/store/strings');
 const { Site, front, simple } = require('../helpers/site');
 
 const numbers = (length) => Array.from({ length }, (_, n) => n);
@@ -29,7 +29,7 @@ test('a name keeps its number, however often the list is saved and read again', 
   fc.assert(
     fc.property(fc.array(fc.array(name, { size: 'medium' })), (builds) => {
       const expected = new Map();
-      let names = new Names();
+      let names = new StringInterner();
       builds.forEach((added, build) => {
         for (const one of added) {
           assert.equal(names.find(one), expected.get(one));
@@ -37,7 +37,7 @@ test('a name keeps its number, however often the list is saved and read again', 
           assert.equal(names.add(one), expected.get(one));
         }
         const joined = names.join();
-        if (build % 2 === 0) names = new Names(joined, joined.slots);
+        if (build % 2 === 0) names = new StringInterner(joined, joined.slots);
       });
       for (const [one, number] of expected) assert.equal(names.get(number), one);
     }),

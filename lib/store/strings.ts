@@ -1,19 +1,19 @@
-/** Lists of texts that only grow, and that are read from disk without a string being made for each. */
+/** Append-only lists of strings, which load from disk as one block, with no allocation for each. */
 
-/** Texts end to end, and where each one starts. The last number is where they end. */
+/** Strings concatenated, and the offset of each. The last offset is the total length. */
 export interface Joined {
   text: string;
   starts: Int32Array;
-  /** Whether a letter of them needs more than a byte. */
+  /** Whether any character is outside Latin-1. */
   isWide: boolean;
 }
 
 const WIDE = /[^\0-\xFF]/;
 
-export class Texts {
-  /** Those that are not joined to the others yet. */
+export class StringList {
+  /** Added since the last `join`. */
   protected added: string[] = [];
-  /** How many letters they all have. */
+  /** The total length. */
   size: number;
   private isWide: boolean;
 
@@ -26,9 +26,9 @@ export class Texts {
     return this.joined.starts.length - 1 + this.added.length;
   }
 
-  /** Gives the text's number. */
+  /** Returns the string's index. */
   add(text: string): number {
-    // To test each one also has V8 drop the pieces that it was put together from.
+    // The test also makes V8 flatten a concatenated string, which frees its pieces.
     if (WIDE.test(text)) this.isWide = true;
     this.added.push(text);
     this.size += text.length;
@@ -42,7 +42,7 @@ export class Texts {
       : (this.added[number - starts.length + 1] as string);
   }
 
-  /** All of them, as they are saved. */
+  /** The whole list, in the form that is saved. */
   join(): Joined {
     const old = this.joined;
     const starts = new Int32Array(this.count + 1);
@@ -55,15 +55,15 @@ export class Texts {
   }
 }
 
-/** Texts that are all different, and that can be looked up. To fill a Map would take longer than a small rebuild. */
-export class Names extends Texts {
+/** Gives each distinct string one index. Its hash table is saved too: to fill a Map would take longer than a small rebuild. */
+export class StringInterner extends StringList {
   private readonly recent = new Map<string, number>();
-  /** The strings in use. V8 is much quicker with one that it has met as a key before. */
+  /** The strings that have been read, so that V8 hashes each only once. */
   private readonly strings: (string | undefined)[];
 
   constructor(
     joined?: Joined,
-    /** A hash table of the joined names, with linear probing. A slot has a name's number plus one. */
+    /** A hash table of the joined names, with linear probing. A slot holds a name's index plus one. */
     private slots: Int32Array = new Int32Array(1),
   ) {
     super(joined);
