@@ -7,6 +7,9 @@ import { isMissing, toText } from '../util/values';
 
 const ALL_STEPS = Object.freeze({});
 
+/** Sources that are written to become pages. A photo or a script may get a page too, but is still meant itself. */
+const DOCUMENT = /\.(?:md|markdown|mdown|mkd|x?html?|swig|hbs|handlebars|mustache|njk|pug|ejs)$/i;
+
 /**
  * A look-up of the outputs by their keys, which is made once a build. An accent may be stored as a
  * character of its own, as on macOS, or as part of its letter: either form finds the other.
@@ -40,10 +43,20 @@ export function endings({ srcPath }: Context): string[] {
 function firstsOf(pages: Context[]): Context[] {
   if (pages.length === 1) return pages;
   // A redirect has the source of the page that it leads to.
-  const alike = groupBy(pages, ({ srcPath, lang, redirectTo }) =>
-    redirectTo === undefined ? [`${srcPath}\n${toText(lang)}`] : [],
-  );
+  const outputs = pages.filter(({ redirectTo }) => redirectTo === undefined);
+  const alike = groupBy(withoutRawForms(outputs), ({ srcPath, lang }) => [
+    `${srcPath}\n${toText(lang)}`,
+  ]);
   return [...alike.values()].flatMap((all) => all.slice(0, 1));
+}
+
+/** A document that is also published as it is, or as plain text, is still meant as its web page. */
+function withoutRawForms(outputs: Context[]): Context[] {
+  if (outputs.length < 2) return outputs;
+  const isPage = (output: Context): boolean =>
+    DOCUMENT.test(output.srcPath ?? '') && !output.copied && isWebPage(output);
+  const paged = new Set(outputs.filter(isPage).map(({ srcPath }) => srcPath));
+  return outputs.filter((output) => !paged.has(output.srcPath) || isPage(output));
 }
 
 /** Of the pages that one source has made, the first in the reader's language, or else the first. */

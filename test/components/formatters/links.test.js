@@ -176,3 +176,24 @@ test('plainly written HTML has its links mended at any depth', () => {
   assert.equal(site.grunt().status, 0);
   assert.equal(site.read('site/a.html'), `${divs}<a href="/a.html">`);
 });
+
+test('a link to a document leads to its page, and one to a picture to its copy', () => {
+  const site = project(
+    {
+      'index.md': '[a](g/a.md) [b]({{ "a.md"|link }}) [[a]] ![p](g/p.svg)',
+      'g/a.md': 'A',
+      'g/p.svg': '<svg/>',
+    },
+    [
+      { cwd: 'g', src: '*', dest: 'site/raw', copy: true },
+      { cwd: 'g', src: '*.md', dest: 'site/text', outExt: '.txt' },
+      { cwd: 'g', src: '*', dest: 'site/g', context: { lang: 'en' } },
+      { src: 'index.md', dest: 'site', formatters: ['markdown', 'swig', 'links'] },
+    ],
+    { markdown: { wikiLinks: true } },
+  );
+  assert.deepEqual(hrefs(quietly(site).read('site/index.html')), [
+    ...Array(3).fill('/g/a.html'),
+    '/raw/p.svg',
+  ]);
+});
