@@ -1,5 +1,5 @@
 /** The ids of headings, for the step that gives them and for those that link to them. */
-import type { Document, Element } from '../formats/html';
+import { parseHtml, type Document, type Element } from '../formats/html';
 import { slugify } from '../util/slug';
 
 export interface Heading {
@@ -7,6 +7,8 @@ export interface Heading {
   level: number;
   /** The one that it has already. */
   id?: string;
+  /** That of an `<a name>` right before it, or inside it. */
+  name?: string;
 }
 
 export type Anchor = 'add' | 'keep' | 'overwrite' | ((heading: Heading) => string | undefined);
@@ -22,7 +24,22 @@ export function shownText({ text }: Document, { textStart, textEnd }: Element): 
   return shown.includes('\n') ? shown.trim().replace(/\s+/g, ' ') : shown;
 }
 
-function githubSlug(text: string): string {
+/** An empty link, which Markdown puts in a paragraph, at the end of some HTML. */
+const LAST_ANCHOR = /<a\s[^<>]*>\s*(?:<\/a>\s*)?(?:<\/p>\s*)?$/i;
+
+export function anchorNameOf({ html }: Document, { start, end }: Element): string | undefined {
+  let from = start;
+  // Such a link has three tags at most.
+  for (let tags = 0; tags < 3 && from > 0; tags++)
+    from = Math.max(html.lastIndexOf('<', from - 1), 0);
+  const near = html.slice(start, end) + (LAST_ANCHOR.exec(html.slice(from, start))?.[0] ?? '');
+  if (!/\sname\s*=/i.test(near)) return undefined;
+  return parseHtml(near)
+    .elements.map(({ name, attributes }) => name === 'a' && attributes.get('name')?.value)
+    .find((name): name is string => Boolean(name));
+}
+
+export function githubSlug(text: string): string {
   if (/^[\w -]+$/.test(text)) return text.toLowerCase().replaceAll(' ', '-');
   const { slug } = require('github-slugger') as { slug: (text: string) => string };
   // An id cannot be empty. This is the one that Hugo gives.
@@ -35,12 +52,14 @@ export function idGiver(
   taken: string[],
 ): (heading: Heading, shown: string) => string | undefined {
   const unique = uniqueAmong(taken);
-  return (heading, shown) => {
+  return ({ name, ...heading }, shown) => {
     const { text, id } = heading;
     let wanted: string | undefined;
-    if (typeof anchor === 'function') wanted = anchor(heading) || undefined;
+    if (typeof anchor === 'function')
+      wanted = anchor(name === undefined ? heading : { ...heading, name }) || undefined;
     else if (anchor === 'overwrite' || (anchor === 'add' && id === undefined))
       wanted = ids === 'github' ? githubSlug(shown) : slugify(text);
+    if (name !== undefined && wanted === name && typeof anchor === 'function') return name;
     return wanted === undefined || (wanted === id && anchor !== 'overwrite') ? id : unique(wanted);
   };
 }

@@ -153,7 +153,8 @@ describe('toc', () => {
     );
     const source = front('t: Tea', '## {{ t }}');
     assert.match(
-      (await single(source, { formatters: ['markdown', 'toc', 'swig'] }).build()).warnings[0],
+      (await single(source, { formatters: ['markdown', 'toc', 'links', 'swig'] }).build())
+        .warnings[0],
       /^src\/a\.md:4: .*has not run yet/,
     );
     assert.equal(

@@ -1,4 +1,5 @@
 import type { Component, Context, Site } from '../../../component';
+import { takeAfterTags } from '../../../kit/after-tags';
 import { IMAGE_QUERIES } from '../../../kit/images/orders';
 import { LIST_QUERIES } from '../../../kit/list-filters';
 import { zoneOf } from '../../../kit/options';
@@ -27,9 +28,11 @@ export const swig: Component<SwigParams> = {
     if (!runsContent(context, params, site)) return content;
 
     const subject = { context, isTrusted: true };
-    const result = hasOpener(content, syntaxOf(params))
-      ? renderer.renderText(content, context, subject)
+    const work = takeAfterTags(context);
+    const printed = hasOpener(content, syntaxOf(params))
+      ? renderer.renderText(work?.template ?? content, context, subject)
       : content;
+    const result = work ? andThen(printed, (text) => work.finish(text)) : printed;
     return syntaxRightAhead(site) && !layoutOf(params.layout, context, site)
       ? andThen(result, (text) => finished(text, site))
       : result;

@@ -6,7 +6,13 @@ import type { Context, Site } from '../../../../component';
 import { likelyBlock } from '../../../../formats/front-matter';
 import { parseHtml, textOf } from '../../../../formats/html';
 import { plainText } from '../../../../formats/plain-text';
-import { idGiver, shownText, type Heading, type IdRule } from '../../../../kit/heading-ids';
+import {
+  anchorNameOf,
+  idGiver,
+  shownText,
+  type Heading,
+  type IdRule,
+} from '../../../../kit/heading-ids';
 import { slugify } from '../../../../util/slug';
 import { converter } from '../convert';
 import type { MarkdownParams } from '../params';
@@ -47,7 +53,8 @@ export function outlineOf([path, params]: Source, site: Site): string {
     if (/^h[1-6]$/.test(element.name)) {
       const label = plainText(html.slice(element.start, element.end));
       const [text, shown] = [textOf(document, element) || label, shownText(document, element)];
-      outline.headings.push({ text, shown, label, level: Number(element.name[1]), id });
+      const name = anchorNameOf(document, element);
+      outline.headings.push({ text, shown, label, level: Number(element.name[1]), id, name });
     } else if (id !== undefined) outline.ids.push(id);
   }
   return JSON.stringify(outline);
@@ -71,9 +78,9 @@ function idsOn(
   const own = rule.anchor === 'overwrite' ? [] : headings.flatMap(({ id }) => id ?? []);
   const idFor = idGiver(rule, [...ids, ...own]);
   const given = headings
-    .map(({ text, level, id, shown, label }) => ({
+    .map(({ shown, label, ...heading }) => ({
       text: label,
-      id: idFor({ text, level, id }, shown),
+      id: idFor(heading, shown),
     }))
     .reverse();
   return {
