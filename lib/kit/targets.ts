@@ -18,6 +18,8 @@ import { bestFor, bySource, endings, findByName, lookup } from './outputs';
 /** What a reader in some language means by a name or a path. */
 type Wanted = [name: string, language: unknown];
 
+const INDEX_NAME = /(?<=\/)index\.html?$/;
+
 /** A component that calls this file's functions declares these. */
 export const LINK_QUERIES: Record<string, QueryDefinition<object>> = {
   link: {
@@ -36,13 +38,16 @@ export const LINK_QUERIES: Record<string, QueryDefinition<object>> = {
   },
   outputAt: {
     answer(path: string, _, site) {
-      const [name = ''] = /(?<=\/)index\.html?$/.exec(path) ?? [];
-      const spelt = (output: Context): string => pathOf(toText(linkOf(output, site)), site);
-      const at = lookup(site, 'path', (output) => [decodePath(spelt(output))]);
-      const [found] = at(decodePath(path.slice(0, path.length - name.length)));
-      return found && spelt(found) + name;
+      const [name = ''] = INDEX_NAME.exec(path) ?? [];
+      const found = findAt(path, site);
+      return found && pathOfOutput(found, site) + name;
     },
     describe: (path: string) => `what is at ${path}`,
+  },
+  // The step `title` gives a page this field when it takes its heading out.
+  lostIdsAt: {
+    answer: (path: string, _, site) => toText(findAt(path, site)?.lostIds),
+    describe: (path: string) => `the ids of the title of ${path}`,
   },
   isOneFolder: {
     answer(_, __, site) {
@@ -86,6 +91,30 @@ export function linkByName(given: string, reader: Context, site: Site): string {
 function pathOf(link: string, site: Site): string {
   const [origin] = splitPrefix(site.options.linkPrefix);
   return fromRoot(link.startsWith(`${origin}/`) ? link.slice(origin.length) : link);
+}
+
+function pathOfOutput(output: Context, site: Site): string {
+  return pathOf(toText(linkOf(output, site)), site);
+}
+
+function findAt(path: string, site: Site): Context | undefined {
+  const at = lookup(site, 'path', (output) => [decodePath(pathOfOutput(output, site))]);
+  return at(decodePath(path.replace(INDEX_NAME, '')))[0];
+}
+
+/** A resolved URL of `page` without its anchor, if that is the id of a heading which has become a title. */
+export function withoutLostId(url: string, page: Context, site: Site): string {
+  const at = url.indexOf('#');
+  if (at < 1) return url;
+  const [path] = splitUrl(url);
+  const [origin] = splitPrefix(site.options.linkPrefix);
+  if (isExternal(path) && !(origin !== '' && path.startsWith(`${origin}/`))) return url;
+  const target = isPageRelative(path)
+    ? resolveUrl(path, pathOf(ownLink(page, site) ?? '', site))
+    : pathOf(path, site);
+  const lost = site.ask('lostIdsAt', target) as string;
+  const isLost = lost !== '' && lost.split('\n').includes(decodePath(url.slice(at + 1)));
+  return isLost ? url.slice(0, at) : url;
 }
 
 /** The path of the page or file that is at `path`, as the site spells it. */

@@ -5,7 +5,13 @@ import type { StartTag } from '../../formats/start-tags';
 import { wantsRelativeLinks } from '../../kit/options';
 import { isWebPage } from '../../kit/outputs';
 import { hasOpener, syntaxFor } from '../../kit/tags';
-import { fromAnyPage, LINK_QUERIES, MAY_HAVE_ACCENT, resolveReference } from '../../kit/targets';
+import {
+  fromAnyPage,
+  LINK_QUERIES,
+  MAY_HAVE_ACCENT,
+  resolveReference,
+  withoutLostId,
+} from '../../kit/targets';
 import { folderOf, within } from '../../util/paths';
 import {
   decodePath,
@@ -40,8 +46,8 @@ export const links: Component<LinksParams> = {
     }
     const syntax = syntaxFor(context, site);
     return rewriteUrls(content, (url, element, { start, end }) => {
-      if ((!relative && isFinal(url, context, site)) || (syntax && hasOpener(url, syntax)))
-        return url;
+      if (syntax && hasOpener(url, syntax)) return url;
+      if (!relative && isFinal(url, context, site)) return withoutLostId(url, context, site);
       const resolved = resolveReference(url, context, site);
       if (resolved === undefined && /\.(?:md|markdown)$/i.test(splitUrl(url)[0])) {
         const offset = Math.max(start, content.indexOf(url, start));
@@ -49,9 +55,10 @@ export const links: Component<LinksParams> = {
           span: { content, offset, length: Math.min(url.length, end - offset) },
         });
       }
+      const link = withoutLostId(resolved ?? url, context, site);
       return relative && !isForOthers(element)
-        ? fromPage(resolved ?? url, context.destPath ?? '', site)
-        : (resolved ?? url);
+        ? fromPage(link, context.destPath ?? '', site)
+        : link;
     });
   },
 
