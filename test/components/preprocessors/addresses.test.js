@@ -126,7 +126,7 @@ describe('permalink', () => {
       ['x', 'x-1', 'x-2', 'x-3', 'x-30'].map((name) => tree[`${name}.html`]),
       ['0.md', '1.md', 'x-2.md', '2.md', '29.md'],
     );
-    assert.ok(calls < names.length * 3, `${calls} calls`);
+    assert.ok(calls < names.length * 4, `${calls} calls`);
   });
 
   test('unique gives out an address again once a later step has dropped its page', async () => {

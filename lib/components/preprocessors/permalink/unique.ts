@@ -20,7 +20,7 @@ export function numberer(
   site: Site,
 ): (dest: string, rules: Rules) => string {
   // An entry goes on counting where the last one stopped, since thousands may want one address.
-  const counts = site.once(ALL_STEPS, 'counts', () => new Map<unknown, Map<string, Count>>());
+  const counts = site.once(ALL_STEPS, 'counts', () => new Map<string, Count>());
   const resumed = new Set<Count>();
   const own = new Set<string>();
   const isTaken = (dest: string): boolean => {
@@ -31,8 +31,8 @@ export function numberer(
 
   const numbered = (dest: string, rules: Rules): string => {
     const nth = placesAfter(dest, rules, site);
-    const byDest = getOrMake(counts, rules.unique, () => new Map<string, Count>());
-    const count = getOrMake(byDest, dest, () => ({ last: 0, passed: new Set<string>() }));
+    // Each step has its own copy of a function, so a way of numbering is known by its first result.
+    const count = getOrMake(counts, nth(1), () => ({ last: 0, passed: new Set<string>() }));
     // Steps that ran in between may have moved or dropped pages, and so freed a number.
     if (!resumed.has(count) && count.last > 0 && ![nth(count.last), ...count.passed].every(isTaken))
       Object.assign(count, { last: 0, passed: new Set() });
