@@ -42,6 +42,23 @@ test('each language and alias, loaded by itself, highlights as the whole library
   }
 });
 
+test('the body of an http block does not depend on the blocks before it', () => {
+  const http = 'POST / HTTP/1.1\nHost: a\n\n[1, 2, 3]';
+  const site = new Site({
+    'a.md': '```js\n1\n```\n```ruby\n1\n```',
+    'b.md': `\`\`\`http\n${http}\n\`\`\``,
+    'Gruntfile.js': gruntfile(
+      `{ site: { src: '*.md', dest: 'site', formatters: { type: 'markdown', highlight: true } } }`,
+    ),
+  });
+  site.grunt();
+  const alone = all.highlight(http, { language: 'http' }).value;
+  assert.equal(
+    site.read('site/b.html'),
+    `<pre><code class="hljs language-http">${alone}\n</code></pre>\n`,
+  );
+});
+
 test('a common language does not load the others, and an unknown one is plain', () => {
   const [highlight, loaded] = fresh();
   highlight(CODE, 'js');

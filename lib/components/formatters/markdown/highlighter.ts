@@ -25,6 +25,23 @@ export const ALIASES: Readonly<Record<string, string | undefined>> = {
   txt: 'plaintext',
 };
 
+/** The languages that we have registered one by one. All steps share the library. */
+const singles = new WeakMap<HLJSApi, Map<string, LanguageFn>>();
+
+/**
+ * Where a language detects an inner one, as `http` does, a tie goes to the one that was registered
+ * first. So ours are taken out, and come back in the library's own order.
+ */
+function loadAll(library: HLJSApi, load: Load): void {
+  const ours = singles.get(library) ?? [];
+  singles.delete(library);
+  for (const [name] of ours) library.unregisterLanguage(name);
+  load('highlight.js');
+  // The user's code may have loaded it in the meantime, and it does not run twice.
+  for (const [name, define] of ours)
+    if (!library.getLanguage(name)) library.registerLanguage(name, define);
+}
+
 /** Gives the HTML of some code; `undefined` if its language is unknown. */
 export function highlighter(load: Load): (code: string, language: string) => string | undefined {
   const registered = new Map<string, boolean>();
@@ -37,7 +54,10 @@ export function highlighter(load: Load): (code: string, language: string) => str
       if (!/^[a-z\d-]+$/.test(name)) return false;
       try {
         const define = load(`highlight.js/lib/languages/${name}`) as LanguageFn;
-        if (!library.getLanguage(name)) library.registerLanguage(name, define);
+        if (!library.getLanguage(name)) {
+          library.registerLanguage(name, define);
+          getOrMake(singles, library, () => new Map<string, LanguageFn>()).set(name, define);
+        }
         return embeddedIn(define(library)).every((inner) => register(inner, library));
       } catch {
         return false;
@@ -48,7 +68,7 @@ export function highlighter(load: Load): (code: string, language: string) => str
     const library = load('highlight.js/lib/core') as HLJSApi;
     const name = language.toLowerCase();
     const own = Object.hasOwn(ALIASES, name) ? ALIASES[name] : undefined;
-    if (!register(own ?? name, library) || !library.getLanguage(name)) load('highlight.js');
+    if (!register(own ?? name, library) || !library.getLanguage(name)) loadAll(library, load);
     return (
       library.getLanguage(name) && library.highlight(code, { language, ignoreIllegals: true }).value
     );
