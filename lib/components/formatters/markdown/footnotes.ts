@@ -7,6 +7,12 @@ interface Note {
   refs: { label: string }[];
 }
 
+/** A text's first token: all its notes, and those that are referred to. */
+interface Notes {
+  rawItems: Note[];
+  items: Note[];
+}
+
 /** It keeps count from one text to the next, so a new one serves one text. */
 export function footnotes(): marked.MarkedExtension {
   return mended((require('marked-footnote') as () => marked.MarkedExtension)());
@@ -25,19 +31,20 @@ export function mended(pack: marked.MarkedExtension): marked.MarkedExtension {
     marked.RendererExtension,
   ];
   let lexer: object | undefined;
-  let exact = new Set<string>();
+  /** The first note of each name. */
+  let exact = new Map<string, Note>();
   let folded = new Map<string, string>();
 
   const readNote: marked.TokenizerExtensionFunction = function (source, tokens) {
     if (lexer !== this.lexer) {
-      [lexer, exact, folded] = [this.lexer, new Set(), new Map<string, string>()];
+      [lexer, exact, folded] = [this.lexer, new Map<string, Note>(), new Map<string, string>()];
       // Only this tells it that a text is over, and a text that failed never got so far.
       void pack.walkTokens?.({ type: 'space', raw: '' });
     }
     const token = note.tokenizer.call(this, source, tokens);
     if (!token) return undefined;
     const label = token.label as string;
-    exact.add(label);
+    if (!exact.has(label)) exact.set(label, token as unknown as Note);
     if (!folded.has(foldLabel(label))) folded.set(foldLabel(label), label);
     return token;
   };
@@ -46,8 +53,17 @@ export function mended(pack: marked.MarkedExtension): marked.MarkedExtension {
     const [raw, typed] = /^\[\^([^\]\n]+)\]/.exec(source) ?? [];
     if (typed === undefined) return undefined;
     const label = exact.has(typed) ? typed : folded.get(foldLabel(typed));
-    const token = label !== undefined && ref.tokenizer.call(this, `[^${label}]`, tokens);
-    return token ? Object.assign(token, { raw }) : undefined;
+    const found = label === undefined ? undefined : exact.get(label);
+    if (!found || lexer !== this.lexer) return undefined;
+
+    // It searches all notes for each reference, so it is shown only this one.
+    const all = this.lexer.tokens[0] as unknown as Notes;
+    const isUsed = found.refs.length > 0;
+    const only: Notes = { rawItems: [found], items: isUsed ? [found] : [] };
+    const view = { lexer: { tokens: [only] } } as unknown as marked.TokenizerThis;
+    if (!isUsed) all.items.push(found);
+    const token = ref.tokenizer.call(view, `[^${label}]`, tokens);
+    return token && Object.assign(token, { raw });
   };
 
   return {
