@@ -88,6 +88,15 @@ function areRatings(tex: string, after: string): boolean {
   );
 }
 
+/** From one amount to another, with a word before the second: "2/kg or 3". */
+function spansAmounts(tex: string, after: string): boolean {
+  const [, word] = /(?<!\p{L})(\p{L}+)[,.;:)]*\s+\(?\d[\d.,]*[kKM]?$/u.exec(tex) ?? [];
+  if (word === undefined || !/^\d/.test(tex) || /[+<>]/.test(tex)) return false;
+  // One letter may be a variable, so it takes a unit after the second amount to tell.
+  if (word.length === 1) return /^\/\p{L}/u.test(after);
+  return !/^(?:mod|div|log|ln|lg|exp|(?:sin|cos|tan|cot)h?)$/.test(word);
+}
+
 function arePrices(tex: string, after: string): boolean {
   // Pandoc's rule: no space inside either dollar, and no digit after the last.
   if (/\s/.test(tex.charAt(0) + tex.slice(-1)) || /^\d/.test(after)) return true;
@@ -106,6 +115,7 @@ function arePrices(tex: string, after: string): boolean {
     (/^[a-z_]\w+[/:]$/i.test(tex) && /^[a-z{]/i.test(after)) ||
     (!SIGN_OF_TEX.test(tex) &&
       (/^[^\p{L}].*\b(?:US|CA|AU|NZ|HK|SG|MX|NT)$/su.test(tex) ||
+        spansAmounts(tex, after) ||
         (/^[\d/]/.test(tex) && TWO_WORDS.test(tex) && !/[+<>]/.test(tex)))) ||
     areRatings(tex, after)
   );

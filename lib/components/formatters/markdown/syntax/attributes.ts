@@ -11,6 +11,10 @@ const OWN_LINE = /^ {0,3}(\{[^{}\n]+\})[ \t]*(?:\n|$)/;
 const MEANT = /^\{(?::|[.#][\p{L}_])/u;
 /** Braces at the end of a text. The guard may have put a loop's tags after them (see items.ts). */
 const AT_END = /\{[^{}\n]+\}(?: zqx*\d+[pa]zqx*)*\s*$/;
+/** What would be a class or an id has a comma or a bar, as in `photo{.jpg,.png}`. */
+const CHOICES = /[{:\s][.#][^\s,|=]*[,|]/;
+/** A value, or a part of a class such as `grid-cols-[1fr,2fr]`. */
+const ENCLOSED = /"[^"]*"|'[^']*'|\[[^[\]]*\]|\([^()]*\)/g;
 const LONGEST = 1000;
 const SPANS = ['link', 'image', 'wikiLink'];
 
@@ -47,6 +51,7 @@ export const attributes: marked.MarkedExtension = {
 };
 
 function isList(typed: string): boolean {
+  if (CHOICES.test(typed.replace(ENCLOSED, ''))) return false;
   return MEANT.test(typed) || (/[.#=]/.test(typed) && readList(typed) !== undefined);
 }
 
