@@ -72,7 +72,7 @@ function idsOn(
   const rule = (traits.headingIds ?? { anchor: 'keep' }) as IdRule;
   const source = [page.srcPath, traits.readsMarkdown] as Source;
   const { headings, ids, hasTags } =
-    page.srcPath === undefined || page.copied
+    page.srcPath === undefined
       ? { headings: [], ids: [], hasTags: true }
       : (JSON.parse(site.ask('outline', source) as string) as Outline);
   const own = rule.anchor === 'overwrite' ? [] : headings.flatMap(({ id }) => id ?? []);
@@ -86,7 +86,8 @@ function idsOn(
   return {
     byText: SPELLINGS.map((spell) => new Map(given.map(({ text, id }) => [spell(text), id]))),
     all: new Set([...ids, ...given.map(({ id }) => id)]),
-    hasTags,
+    // A script may add ids to a page that was made elsewhere.
+    hasTags: hasTags || page.copied === true,
   };
 }
 

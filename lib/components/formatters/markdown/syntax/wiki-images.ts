@@ -11,14 +11,15 @@ const ALL_STEPS = Object.freeze({});
 const fold = (path: string): string => path.normalize().toLowerCase();
 
 /** Beside the page, or else anywhere below the entry's `cwd`. `undefined` if there is none. */
-export function findUncopied(name: string, page: Context, site: Site): Target | undefined {
+export function findUncopied(typed: string, page: Context, site: Site): Target | undefined {
+  const [, name = '', fragment = ''] = /^(.*?)(#[^#.]*)?$/.exec(typed) ?? [];
   const isResized = site.laterSteps.some(({ traits }) => traits.resizesImages);
   if (!isResized || !RASTER_NAME.test(name)) return undefined;
   const folder = folderOf(page.srcPath ?? '.');
-  if (site.exists(join(folder, name))) return { url: encodePath(name) };
+  if (site.exists(join(folder, name))) return { url: encodePath(name) + fragment };
   const [file, rival] = site.ask('wikiImage', [name, site.entry.cwd ?? folder]) as string[];
   if (file === undefined) return undefined;
-  if (rival === undefined) return { url: encodePath(posix.relative(folder, file)) };
+  if (rival === undefined) return { url: encodePath(posix.relative(folder, file)) + fragment };
   const message = `"${name}" could be ${file} or ${rival}.`;
   return { problem: { message, remedy: 'Write more of the path.' } };
 }

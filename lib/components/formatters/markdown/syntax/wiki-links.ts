@@ -7,7 +7,9 @@ import { keepAltPlain, textToken, type Token } from './tree';
 const WIKI_LINK = /^(!?)\[\[([^[\]|`\n]{1,500}?)(?:\\?\|([^[\]\n]{0,1000}))?\]\]/;
 /** What makes `[[1]]` the text of a plain link. */
 const DESTINATION = /^(?:\((?:<|[^\s()]{0,2000}(?:[()]|\s+["']))|\[([^[\]]{1,200})\])/;
-const IMAGE = /\.(?:a?png|avif|bmp|gif|jpe?g|svg|webp)$/i;
+const IMAGE = /\.(?:a?png|avif|bmp|gif|jpe?g|svg|webp)(?:#[^#]*)?$/i;
+/** The end of an image's label: `200` or `200x100`, alone or after a bar. */
+const SIZE = /(?:^|\\?\|) *(\d+)(?:x(\d+))?$/;
 
 export const wikiLinks: marked.MarkedExtension = {
   // It needs no `start`, since marked ends a piece of text at each `[` and `!`.
@@ -38,8 +40,8 @@ function renderer(this: marked.RendererThis, token: Token): string {
   const { raw, name, label } = token as Token & { name: string; label: string };
   const target = `data-wiki="${note(raw, name)}"`;
   if (token.tokens) return `<a ${target}>${this.parser.parseInline(token.tokens)}</a>`;
-  const [, width, height] = /^(\d+)(?:x(\d+))?$/.exec(label) ?? [];
-  const alt = width === undefined && label ? label : name.replace(/^.*\//, '').replace(IMAGE, '');
+  const [, width, height] = SIZE.exec(label) ?? [];
+  const alt = label.replace(SIZE, '').trim() || name.replace(/^.*\//, '').replace(IMAGE, '');
   const size = (width ? ` width="${width}"` : '') + (height ? ` height="${height}"` : '');
   return `<img ${target} alt="${escapeHtml(alt)}"${size}>`;
 }

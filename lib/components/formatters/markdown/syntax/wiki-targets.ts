@@ -1,9 +1,9 @@
 /** Where a wiki link leads. Each name is one query, so a page depends on its own links alone. */
 import type { Context, Site } from '../../../../component';
 import { leavesLinksRooted } from '../../../../kit/options';
-import { bestFor, endings, lookup } from '../../../../kit/outputs';
+import { bestFor, endings, isWebPage, lookup } from '../../../../kit/outputs';
 import { linkOf } from '../../../../kit/targets';
-import { splitName } from '../../../../util/paths';
+import { folderOf, join, splitName } from '../../../../util/paths';
 import { fromRoot } from '../../../../util/urls';
 import { isMissing, toText } from '../../../../util/values';
 import type { Mistake } from './notes';
@@ -13,8 +13,10 @@ export interface Target {
   problem?: Omit<Mistake, 'typed'>;
 }
 
-/** The name as typed, and the reader's language; and for `#Heading`, the reader's source. */
+/** The name as typed, and the reader's language; and for `#Heading` or `../a`, the reader's source. */
 export type Wanted = [name: string, language: unknown, source?: string];
+
+const RELATIVE = /^\.\.?\//;
 
 export const TAG_IN_NAME: Target = {
   problem: {
@@ -30,18 +32,22 @@ export function findTarget(name: string, page: Context, site: Site): Target {
       remedy: 'Add "links" after "markdown" in the formatters.',
     });
   }
-  const wanted: Wanted = name.startsWith('#') ? [name, page.lang, page.srcPath] : [name, page.lang];
+  const needsSource = name.startsWith('#') || RELATIVE.test(name);
+  const wanted: Wanted = needsSource ? [name, page.lang, page.srcPath] : [name, page.lang];
   return site.ask('wikiLink', wanted) as Target;
 }
 
 export function answer([typed, language, own]: Wanted, site: Site): Target {
+  const find = (name: string): Context[] => {
+    if (own === undefined) return pagesNamed(name, site);
+    if (RELATIVE.test(name)) return pagesNamed(`/${join(folderOf(own), name)}`, site);
+    return name ? [] : pagesNamed(`/${own}`, site).filter(({ srcPath }) => srcPath === own);
+  };
   // A name may itself hold a "#", as "C# notes" does.
-  let found = own
-    ? pagesNamed(`/${own}`, site).filter(({ srcPath }) => srcPath === own)
-    : pagesNamed(typed, site);
-  const split = own || found.length === 0 ? typed.indexOf('#') : -1;
+  let found = find(typed);
+  const split = found.length === 0 ? typed.indexOf('#') : -1;
   const name = split === -1 ? typed : typed.slice(0, split).trim();
-  if (split > 0) found = pagesNamed(name, site);
+  if (split !== -1) found = find(name);
 
   const best = bestFor(language, found);
   if (!best) {
@@ -60,8 +66,14 @@ export function answer([typed, language, own]: Wanted, site: Site): Target {
   const url = link === undefined ? '' : fromRoot(link);
   const heading = split === -1 ? '' : typed.slice(split + 1).trim();
   if (heading === '') return { url };
-  const { findHeading } = require('./wiki-headings') as typeof import('./wiki-headings');
-  const { id, problem } = findHeading(heading, best, site);
+  // Only a web page has headings. The fragment of another file is for the program that shows it.
+  const { id, problem } = isWebPage(best)
+    ? (require('./wiki-headings') as typeof import('./wiki-headings')).findHeading(
+        heading,
+        best,
+        site,
+      )
+    : { id: heading, problem: undefined };
   return { url: `${url}#${id.replace(/[\s%{}]/g, encodeURIComponent)}`, problem };
 }
 
