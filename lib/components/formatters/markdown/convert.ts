@@ -5,13 +5,14 @@ import { lex } from '../../../formats/markdown';
 import { hasOpener, type TagSyntax } from '../../../kit/tags';
 import { andThen } from '../../../util/awaitable';
 import { getOrMake } from '../../../util/values';
+import { escapedEntities } from './escaped-entities';
 import { globalRefs, highlighting, type Refs } from './extensions';
 import { footnotes, isFootnotes } from './footnotes';
 import { guard } from './guard';
 import type { Load } from './highlighter';
 import { makeMarked, packsOf } from './marked';
 import { math } from './math';
-import type { MarkdownParams } from './params';
+import type { MarkdownParams, Place } from './params';
 import { extensionsFor, syntaxIn, syntaxOn } from './syntax';
 import { LITERAL } from './tags';
 
@@ -20,12 +21,14 @@ export interface Job {
   /** Set if swig will run the result. */
   syntax?: TagSyntax;
   refs?: Refs;
+  /** For the param `render`. */
+  place?: Place;
 }
 
 export type Converter = (job: Job) => Awaitable<string>;
 
 export function converter(params: MarkdownParams, load: Load): Converter {
-  const ours: MarkedExtension[] = [];
+  const ours: MarkedExtension[] = [escapedEntities];
   if (params.highlight) ours.push(highlighting(params.highlight, load));
   if (params.globalRefs) ours.push(globalRefs());
   const formulas = params.math ? [math(params.math === true ? {} : params.math, load)] : [];
@@ -74,10 +77,10 @@ export function converter(params: MarkdownParams, load: Load): Converter {
       );
     };
 
-  return ({ markdown, syntax, refs }) => {
+  return ({ markdown, syntax, refs, place = {} }) => {
     const parse = (text: string): Awaitable<string> =>
       params.render
-        ? params.render(text)
+        ? params.render(text, place)
         : markedFor(text, 'parse', params, params.footnotes && !hasOwnNotes).parse(
             text,
             refs && ({ refs } as object),

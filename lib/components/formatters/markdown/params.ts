@@ -14,6 +14,14 @@ type MarkedOptions = Pick<
   | 'walkTokens'
 >;
 
+/** Where a text comes from. */
+export interface Place {
+  /** The page's source, if it has one. */
+  path?: string;
+  /** The key path of a value that `keys` names. The page's content has none. */
+  key?: string;
+}
+
 export interface MarkdownParams extends MarkedOptions {
   /** Marked's extensions: single tokenizers and renderers, or whole packs as `marked.use` takes them. */
   extensions?: (NonNullable<MarkedExtension['extensions']>[number] | MarkedExtension)[];
@@ -39,10 +47,12 @@ export interface MarkdownParams extends MarkedOptions {
   wikiLinks?: boolean;
   /** Key paths in the context whose text is rendered too. `*` stands for every key or item. */
   keys?: string | string[];
+  /** Run the template tags in the values of `keys` too. */
+  tagsInKeys?: boolean;
   /** Link references for every page, or the key path of such an object in the context. */
   globalRefs?: Record<string, string> | string;
   /** Another Markdown engine. */
-  render?: (markdown: string) => Awaitable<string>;
+  render?: (markdown: string, place: Place) => Awaitable<string>;
 }
 
 export const PARAM_KINDS: ParamKinds<MarkdownParams> = {
@@ -67,6 +77,7 @@ export const PARAM_KINDS: ParamKinds<MarkdownParams> = {
   typographer: 'boolean',
   wikiLinks: 'boolean',
   keys: ['string', 'list'],
+  tagsInKeys: 'boolean',
   globalRefs: ['object', 'string'],
   render: 'function',
 };
