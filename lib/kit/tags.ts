@@ -1,7 +1,7 @@
 /** Swig's delimiters, for the steps that must know of them: those before it, and swig itself. */
 import type { Context, Site, Traits } from '../component';
 import { escapeRegExp } from '../util/escape';
-import { isOff } from '../util/values';
+import { getOrMake, isOff } from '../util/values';
 
 export type TagSyntax = NonNullable<Traits['runsTags']>;
 type Controls = TagSyntax['varControls'];
@@ -49,6 +49,38 @@ export function syntaxFor(context: Context, site: Site): TagSyntax | undefined {
 export function syntaxRightAhead(site: Site): TagSyntax | undefined {
   const next = site.laterSteps.find(({ traits }) => traits.runsTags ?? traits.carriesTags);
   return next?.traits.runsTags;
+}
+
+/** A value of a page that has become a template, which the next swig step is to run. */
+export interface TemplateValue {
+  holder: Record<string, unknown>;
+  key: string;
+  /** Its key path, and its text as typed, for messages. */
+  path: string;
+  typed: string;
+}
+
+const templateValues = new WeakMap<Context, TemplateValue[]>();
+
+export function leaveForSwig(page: Context, value: TemplateValue): void {
+  getOrMake(templateValues, page, () => []).push(value);
+}
+
+/** Gives each such value once. */
+export function takeTemplateValues(page: Context): TemplateValue[] {
+  const values = templateValues.get(page) ?? [];
+  templateValues.delete(page);
+  return values;
+}
+
+/**
+ * The name of the tag around a paragraph of Markdown whose tags may print blocks. It is written as a
+ * comment, which another step that runs Swig's syntax can ignore.
+ */
+export const PARAGRAPH = ':p';
+
+export function markedParagraph(html: string, { cmtControls: [open, close] }: TagSyntax): string {
+  return `${open}${PARAGRAPH}${close}${html}${open}end${PARAGRAPH}${close}`;
 }
 
 const printing = (char: string, { varControls: [open, close] }: TagSyntax): string =>

@@ -67,7 +67,7 @@ describe('markdown params', () => {
       front('lead: "*{{ 1 }}*"', '{{ lead|raw }}{{ fileContexts[0].lead }}'),
       withParams({ keys: 'lead' }),
     );
-    assert.equal(page, '<p><p><em>{{ 1 }}</em></p>\n*{{ 1 }}*</p>\n');
+    assert.equal(page, '<p><em>{{ 1 }}</em></p>\n<p>*{{ 1 }}*</p>\n');
   });
 
   test("a page's own link reference wins over a global one", async () => {

@@ -5,11 +5,12 @@
  * Each tag in prose is swapped for a plain word while marked runs.
  */
 import { eachToken } from '../../../formats/markdown';
-import { hasOpener, shield } from '../../../kit/tags';
+import { hasOpener, markedParagraph, shield } from '../../../kit/tags';
 import { balance } from './balance';
 import { dedent, pairUp } from './dedent';
 import { cleanIds } from './ids';
 import { tuckTags, untuckTags } from './items';
+import { markParagraphs } from './paragraphs';
 import {
   findInCode,
   findTags,
@@ -130,7 +131,9 @@ function withStandIns(
     let html = untuckTags(cleanIds(rendered, word, wordsOf), word);
     if (hasBlocks)
       html = balance(html, source, anyStandIn, (one) => namesOf(Number(/\d+/.exec(one)?.[0])));
-    return shield(html, syntax, `(?:<!--| ?)${word}\\d`).replace(
+    html = shield(html, syntax, `(?:<!--| ?)${word}\\d`);
+    html = markParagraphs(html, markdown, word, namesOf, (one) => markedParagraph(one, syntax));
+    return html.replace(
       standIns,
       (_, ...numbers: (string | undefined)[]) =>
         typed[Number(numbers[0] ?? numbers[1] ?? numbers[2])] ?? '',

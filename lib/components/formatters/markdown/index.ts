@@ -2,14 +2,14 @@ import type { Awaitable, Component, Context, Site } from '../../../component';
 import { NestingError } from '../../../formats/markdown';
 import { withUniqueNoteIds } from '../../../kit/footnotes';
 import { isHtmlKey } from '../../../kit/html-keys';
-import { optsOut, syntaxAhead } from '../../../kit/tags';
+import { leaveForSwig, optsOut, syntaxAhead } from '../../../kit/tags';
 import { andThen, attempt, firstAnswer } from '../../../util/awaitable';
 import { BuildError, messageOf } from '../../../util/error';
 import { isPlainObject, toList, valueAt } from '../../../util/values';
 import { converter, type Converter, type Job } from './convert';
 import type { Refs } from './extensions';
 import { FormulaError } from './katex';
-import { PARAM_KINDS, type MarkdownParams } from './params';
+import { PARAM_KINDS, type MarkdownParams, type Place } from './params';
 import type { WorkerPool } from './pool';
 import { outdatedIn } from './signatures';
 import { readingOf, settled, WIKI_QUERIES } from './syntax/step';
@@ -42,7 +42,10 @@ export const markdown: Component<MarkdownParams> = {
   format(content, context, params, site) {
     const refs = refsOf(context, params, site);
     const isTemplate = !optsOut(context, site);
-    const job = { markdown: content, syntax: isTemplate ? syntaxAhead(site) : undefined, refs };
+    const syntax = isTemplate ? syntaxAhead(site) : undefined;
+    const placeOf = (key?: string): Place | undefined =>
+      params.render && { path: context.srcPath, key };
+    const job = { markdown: content, syntax, refs, place: placeOf() };
     const pool = isTemplate ? (site.prepared as WorkerPool | undefined) : undefined;
     const htmlOf = (one: Job, ready?: () => string | undefined): Awaitable<string> =>
       andThen(render(one, params, site, ready), (html) =>
@@ -54,12 +57,16 @@ export const markdown: Component<MarkdownParams> = {
     const places = toList(params.keys)
       .flatMap((path) => placesOf(context, path.split('.')))
       .filter(([, , path]) => !isHtmlKey(context, path));
-    const done = firstAnswer(places, ([holder, key]) =>
-      andThen(htmlOf({ markdown: holder[key] as string, refs }), (html) => {
+    const inKeys = params.tagsInKeys ? syntax : undefined;
+    const done = firstAnswer(places, ([holder, key, path]) => {
+      const typed = holder[key] as string;
+      const one = { markdown: typed, syntax: inKeys, refs, place: placeOf(path) };
+      return andThen(htmlOf(one), (html) => {
         holder[key] = html;
+        if (inKeys) leaveForSwig(context, { holder, key, path, typed });
         return undefined;
-      }),
-    );
+      });
+    });
     return andThen(done, body);
   },
 
@@ -77,8 +84,8 @@ function render(
   site: Site,
   ready?: () => string | undefined,
 ): Awaitable<string> {
-  const { markdown, syntax, refs } = job;
-  return site.remember(JSON.stringify([syntax, refs]) + markdown, () => {
+  const { markdown, syntax, refs, place } = job;
+  return site.remember(JSON.stringify([syntax, refs, place]) + markdown, () => {
     // Asked for here, wherever the work is done, so that a new version of either counts as a change.
     if (params.highlight === true && /```|~~~/.test(markdown))
       site.require('highlight.js/lib/core');

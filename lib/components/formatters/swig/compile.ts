@@ -93,7 +93,10 @@ export function compile(source: TemplateText, options: CompileOptions): Template
       'elseif',
     ];
     throw new BuildError(`Unknown tag "${tag.name}".`, {
-      remedy: suggest(tag.name, known.filter(Boolean)),
+      remedy: suggest(
+        tag.name,
+        known.filter((name) => /^\w+$/.test(name)),
+      ),
     });
   };
 

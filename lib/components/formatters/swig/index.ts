@@ -1,12 +1,21 @@
-import type { Component, Context, Site } from '../../../component';
+import type { Awaitable, Component, Context, Site } from '../../../component';
 import { takeAfterTags } from '../../../kit/after-tags';
 import { IMAGE_QUERIES } from '../../../kit/images/orders';
 import { LIST_QUERIES } from '../../../kit/list-filters';
 import { zoneOf } from '../../../kit/options';
-import { hasOpener, optsOut, shield, syntaxRightAhead, syntaxOf } from '../../../kit/tags';
+import {
+  hasOpener,
+  optsOut,
+  shield,
+  syntaxRightAhead,
+  syntaxOf,
+  takeTemplateValues,
+  type TemplateValue,
+} from '../../../kit/tags';
 import { LINK_QUERIES } from '../../../kit/targets';
 import { layoutOf } from '../../../kit/templates';
-import { andThen } from '../../../util/awaitable';
+import { andThen, attempt, firstAnswer } from '../../../util/awaitable';
+import { BuildError } from '../../../util/error';
 import { copyData, toList, valueAt } from '../../../util/values';
 import { makeFilters } from './filters';
 import { PARAM_KINDS, type SwigParams } from './params';
@@ -28,10 +37,13 @@ export const swig: Component<SwigParams> = {
     if (!runsContent(context, params, site)) return content;
 
     const subject = { context, isTrusted: true };
+    const run = (text: string): Awaitable<string> =>
+      hasOpener(text, syntaxOf(params)) ? renderer.renderText(text, context, subject) : text;
     const work = takeAfterTags(context);
-    const printed = hasOpener(content, syntaxOf(params))
-      ? renderer.renderText(work?.template ?? content, context, subject)
-      : content;
+    const printed = andThen(
+      firstAnswer(takeTemplateValues(context), (value) => runValue(value, run)),
+      () => run(work?.template ?? content),
+    );
     const result = work ? andThen(printed, (text) => work.finish(text)) : printed;
     return syntaxRightAhead(site) && !layoutOf(params.layout, context, site)
       ? andThen(result, (text) => finished(text, site))
@@ -53,6 +65,27 @@ export const swig: Component<SwigParams> = {
     return isTrusted ? andThen(result, (text) => finished(text, site)) : result;
   },
 };
+
+/** Puts its result in the value's place. A mistake is looked for in the file that has its line. */
+function runValue(
+  { holder, key, path, typed }: TemplateValue,
+  run: (text: string) => Awaitable<string>,
+): Awaitable<undefined> {
+  const result = attempt(
+    () => run(holder[key] as string),
+    (error) => {
+      if (!(error instanceof BuildError) || !error.where.span) throw error;
+      const { content, offset, length } = error.where.span;
+      const [tag = ''] = content.slice(offset, offset + length).split('\n');
+      const line = typed.split('\n').find((one) => one.includes(tag));
+      throw new BuildError(`In "${path}": ${error.message}`, {
+        ...error.where,
+        typed: line?.trim(),
+      });
+    },
+  );
+  return andThen(result, (html) => void (holder[key] = html));
+}
 
 function runsContent(context: Context, params: SwigParams, site: Site): boolean {
   return !params.layoutOnly && !optsOut(context, site);

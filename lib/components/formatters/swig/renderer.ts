@@ -1,5 +1,6 @@
 /** Runs compiled templates. Generated code calls the public methods, as `_r`. */
 import type { Awaitable, Context, Site } from '../../../component';
+import { asParagraphs } from '../../../formats/paragraph';
 import { isoString, type Zone } from '../../../formats/zone';
 import { checkNoCycle, outputKindOf, type OutputKind } from '../../../kit/template-files';
 import { BODY_ELSEWHERE, warnOfLostBody, type Lookup } from '../../../kit/templates';
@@ -278,6 +279,11 @@ export class Renderer extends Runner {
     const text = this.print(typeof value === 'string' ? this.noteStripped(value) : value, escaping);
     this.stripped()?.trim(size);
     return text;
+  }
+
+  /** A paragraph of Markdown whose tags have run. A step in between may have changed its start tag. */
+  paragraph(html: string): string {
+    return html.startsWith('<p>') && html.endsWith('</p>') ? asParagraphs(html.slice(3, -4)) : html;
   }
 
   stripped(): StrippedTexts | undefined {

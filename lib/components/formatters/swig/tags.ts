@@ -2,6 +2,7 @@
  * The JavaScript for each built-in tag. Swig's own copy the whole context, which would count as
  * reading all of it, and lean on the fall-through to globals for loop variables and macro arguments.
  */
+import { PARAGRAPH } from '../../../kit/tags';
 import { BODY_ELSEWHERE } from '../../../kit/templates';
 import { BuildError } from '../../../util/error';
 import { pathCode, type Expression } from './expression';
@@ -207,6 +208,8 @@ export const TAGS: Record<string, (tag: Tag, c: Compiler) => string> = {
     return c.nodes(tag.content, isOn !== 'false' && (kind === 'js' ? 'js' : 'html'));
   },
 
+  [PARAGRAPH]: (tag, c) => `_output += _r.paragraph(${captured(c.nodes(tag.content))});`,
+
   spaceless: (tag, c) =>
     `_output += ${captured(c.nodes(tag.content))}.trim().replace(/>\\s+</g, "><");`,
 };
@@ -220,6 +223,7 @@ export const TAGS_WITH_END = [
   'autoescape',
   'spaceless',
   'raw',
+  PARAGRAPH,
 ];
 
 /** The tags that also run outside blocks, in a template that extends another or is imported. */

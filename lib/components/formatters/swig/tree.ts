@@ -3,7 +3,7 @@
  * tag that is never closed, and drops text that starts or ends like a comment.
  */
 import type { Where } from '../../../component';
-import { controlsOf, type TagSyntax } from '../../../kit/tags';
+import { controlsOf, PARAGRAPH, type TagSyntax } from '../../../kit/tags';
 import { hasPlace, type TemplateText } from '../../../kit/template-files';
 import { BuildError, lineAt, messageOf } from '../../../util/error';
 import { escapeRegExp } from '../../../util/escape';
@@ -83,10 +83,12 @@ export function parseTree(
     addText(match.index, inside.startsWith('-'));
     done = openers.lastIndex = close + closer.length;
     trimsNext = inside.endsWith('-');
-    if (opener === syntax.cmtControls[0]) continue;
+    const isComment = opener === syntax.cmtControls[0];
+    if (isComment && inside.replace(/^end/, '') !== PARAGRAPH) continue;
 
     const words = inside.replace(/^-|-$/g, '').trim();
-    const name = opener === tagOpen ? (/^\w+/.exec(words)?.[0] ?? (words || ' ')) : '';
+    const word = opener === tagOpen ? (/^\w+/.exec(words)?.[0] ?? (words || ' ')) : '';
+    const name = isComment ? words : word;
     const tag: Tag = { name, text: words.slice(name.length).trim(), content: [], position };
     if (name === 'raw') {
       endRaw.lastIndex = done;
