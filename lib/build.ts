@@ -3,7 +3,9 @@ import { audit } from './audits';
 import { buildTime } from './incremental/site-dates';
 import { commit, type Committed } from './output/commit';
 import { commitMark, exclusively } from './output/lock';
+import { hasLostFiles } from './output/obstacles';
 import { Scratch } from './output/scratch';
+import { signalsReleased } from './output/signals';
 import { Stage, type Finished, type Output } from './output/stage';
 import { loadData } from './pages/data';
 import { Files } from './pages/files';
@@ -54,7 +56,7 @@ export interface Result {
   isHalfCommitted?: boolean;
 }
 
-/** Another build has changed files that this one took to be in place. */
+/** Another build or program has changed files that this one took to be in place. */
 class Overtaken extends Error {}
 
 /** Never throws: whatever goes wrong is among the result's problems. */
@@ -70,6 +72,8 @@ export async function build(request: Request, around: Surroundings): Promise<Res
     return result;
   } finally {
     scratch.remove();
+    // The caller may exit, or go on to publish. The preview does neither, and must not miss a commit.
+    if (!around.live) await signalsReleased();
   }
 }
 
@@ -116,7 +120,8 @@ async function run(result: Result, around: Surroundings, scratch: Scratch): Prom
     const finished = { project, index, stage };
     const underLock = (isOvertaken: boolean): Committed | undefined => {
       around.live?.signal.throwIfAborted();
-      const outputs = isOvertaken ? lookedAtAgain(finished, cache) : stage.outputs;
+      const isDisturbed = isOvertaken || (rendered.length > 0 && hasLostFiles(stage.outputs));
+      const outputs = isDisturbed ? lookedAtAgain(finished, cache) : stage.outputs;
       const onChange = (): void => void (result.isHalfCommitted = true);
       const committed = commit(outputs, finished, cache.files, scratch, onChange);
       result.isHalfCommitted = false;

@@ -5,9 +5,10 @@ import type { Digests } from '../store/digests';
 import { fromProject } from '../util/paths';
 import { isOn } from '../util/values';
 import { warnOfCopiedDrafts, warnOfLeftDrafts } from './drafts';
+import { renameLookalikes } from './letter-case';
 import { Manifest, type TargetFiles, type WrittenFile } from './manifest';
 import { moveIntoPlace } from './move';
-import { writableOutputs } from './obstacles';
+import { removableFiles, writableOutputs } from './obstacles';
 import { Overwrites } from './overwrites';
 import { readFilesOf } from './read-files';
 import type { Scratch } from './scratch';
@@ -38,7 +39,8 @@ export function commit(
   const wanted = new Set(staged.map(({ dest }) => fromProject(dest)));
   const read = readFilesOf(build);
   const overwrites = new Overwrites(project, read, manifest);
-  const { stale, spared } = findLeftovers(wanted, manifest, read.inputs, build, digests);
+  const leftovers = findLeftovers(wanted, manifest, read.inputs, build, digests);
+  const [stale, stuck] = removableFiles(leftovers.stale, problems);
   const removed = stale.map(({ path }) => path);
   const { outputs, refused } = writableOutputs(staged, new Set(removed), overwrites, build);
   if (problems.hasErrors() && !request.flags.force) return undefined;
@@ -52,7 +54,11 @@ export function commit(
   if (!scratch) return result;
 
   const refusedPaths = new Set(refused.map(({ dest }) => fromProject(dest)));
-  const staying = [...spared, ...manifest.own.files.filter(({ path }) => refusedPaths.has(path))];
+  const staying = [
+    ...leftovers.spared,
+    ...stuck,
+    ...manifest.own.files.filter(({ path }) => refusedPaths.has(path)),
+  ];
   const files = outputs.map(toWrittenFile);
   const save = (all: WrittenFile[]): void =>
     manifest.save({ target: request.target, entries, files: all }, scratch);
@@ -60,14 +66,10 @@ export function commit(
   // Saved first, with both the old and the new, so that a build that is killed loses track of none.
   save([...withOldDigests(files, outputs, manifest.own), ...staying, ...stale]);
   const blocking = findBlocking(removed, changed);
-  removeStale([...blocking], wanted, plan.siteRoot, onChange);
+  removeStale([...blocking], plan.siteRoot, onChange);
   if (changed.length > 0) moveIntoPlace(changed, refused, scratch.path(), digests, onChange);
-  removeStale(
-    removed.filter((path) => !blocking.has(path)),
-    wanted,
-    plan.siteRoot,
-    onChange,
-  );
+  const others = removed.filter((path) => !blocking.has(path));
+  removeStale(renameLookalikes(others, wanted, plan.siteRoot), plan.siteRoot, onChange);
   for (const path of removed) digests.forget(path);
   if (removed.length > 0) save([...files, ...staying]);
   return result;

@@ -5,6 +5,7 @@ import { changing, patiently, statOf } from '../util/disk';
 import { codeOf } from '../util/error';
 import { listPaths, MANIFEST_FOLDER } from './manifest';
 import { isAlive } from './scratch';
+import { holdSignals } from './signals';
 
 const LOCK = `${MANIFEST_FOLDER}/lock`;
 /** Far longer than any commit. It frees a lock whose process id has been given to another program. */
@@ -29,13 +30,14 @@ export function commitMark(): string | undefined {
 
 /**
  * Runs `work` while no other build of this project is changing the site or the list of files. It is
- * told whether one may have done so since `mark` was taken.
+ * told whether one may have done so since `mark` was taken. No signal interrupts it.
  */
 export async function exclusively<T>(
   mark: string | undefined,
   work: (isOvertaken: boolean) => T,
 ): Promise<T> {
   while (!changing('write', LOCK, tryLock)) await sleep(20);
+  holdSignals();
   try {
     return work(listsNow() !== mark);
   } finally {

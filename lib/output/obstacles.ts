@@ -2,10 +2,12 @@
 import * as fs from 'node:fs';
 import type { Files } from '../pages/files';
 import { nameOf } from '../pages/page';
+import type { Problems } from '../report/problems';
 import { statOf } from '../util/disk';
 import { reasonOf } from '../util/error';
 import { folderOf, fromProject, within } from '../util/paths';
 import { getOrMake } from '../util/values';
+import type { WrittenFile } from './manifest';
 import { isChosen, type Overwrites, type Refusal } from './overwrites';
 import type { Finished, Output } from './stage';
 
@@ -41,7 +43,7 @@ export function writableOutputs(
     if (cause !== undefined) return [cause];
     const { siteRoot } = page.entry;
     return isChosen(output) &&
-      getOrMake(exits, `${siteRoot}\n${folder}`, () => leadsOut(folder, siteRoot, files))
+      getOrMake(exits, `${siteRoot}\n${folder}`, () => leadsOut(folderOf(path), siteRoot, files))
       ? ['a link leads it out of the site root']
       : undefined;
   };
@@ -63,6 +65,32 @@ export function writableOutputs(
   return parted;
 }
 
+/** Reports each stale file that cannot be removed, and parts those from the others. */
+export function removableFiles(
+  stale: readonly WrittenFile[],
+  problems: Problems,
+): [removable: WrittenFile[], stuck: WrittenFile[]] {
+  const folders = new Map<string, string | undefined>();
+  const [removable, stuck]: [WrittenFile[], WrittenFile[]] = [[], []];
+  for (const file of stale) {
+    const folder = folderOf(file.path);
+    const cause = getOrMake(folders, folder, () => whyNotWritable(folder));
+    (cause === undefined ? removable : stuck).push(file);
+    if (cause === undefined) continue;
+    problems.error({
+      path: file.path,
+      message: `Cannot remove this file, which is no longer built: ${cause}.`,
+      remedy: 'Make that folder writable, and build again.',
+    });
+  }
+  return [removable, stuck];
+}
+
+/** Whether a file that the build found in place, and so did not stage, has been deleted since. */
+export function hasLostFiles(outputs: readonly Output[]): boolean {
+  return outputs.some(({ dest, staged }) => staged === undefined && !fs.existsSync(dest));
+}
+
 /** Whether removing the stale files will take this folder away. */
 function holdsOnly(folder: string, stale: ReadonlySet<string>): boolean {
   const items = fs.readdirSync(folder, { withFileTypes: true });
@@ -76,7 +104,10 @@ function holdsOnly(folder: string, stale: ReadonlySet<string>): boolean {
 function whyNoFolder(folder: string, stale: ReadonlySet<string>): string | undefined {
   const stats = stale.has(folder) ? undefined : statOf(folder);
   if (!stats) return folder === folderOf(folder) ? undefined : whyNoFolder(folderOf(folder), stale);
-  if (!stats.isDirectory()) return `"${folder}" is a file, not a folder`;
+  return stats.isDirectory() ? whyNotWritable(folder) : `"${folder}" is a file, not a folder`;
+}
+
+function whyNotWritable(folder: string): string | undefined {
   try {
     fs.accessSync(folder, fs.constants.W_OK);
     return undefined;

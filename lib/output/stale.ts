@@ -2,10 +2,9 @@
 import * as fs from 'node:fs';
 import { posix } from 'node:path';
 import type { Digests } from '../store/digests';
-import { changing, isSameFile, patiently, rename, statOf } from '../util/disk';
+import { changing, isSameFile, patiently, statOf } from '../util/disk';
 import { groupBy } from '../util/lists';
 import { fromProject, within } from '../util/paths';
-import { foldCase } from './clashes';
 import type { Manifest, WrittenFile } from './manifest';
 import type { FileSet } from './read-files';
 import type { Finished } from './stage';
@@ -75,19 +74,10 @@ export function findLeftovers(
 /** Removes stale files, and the folders that this empties. */
 export function removeStale(
   paths: readonly string[],
-  wanted: ReadonlySet<string>,
   siteRoot: string,
   onRemoved: () => void,
 ): void {
-  if (paths.length === 0) return;
-  const lookalikes = new Map([...wanted].map((path) => [foldCase(path), path]));
   for (const path of paths) {
-    // Where letter case is ignored, About.html may be the very file that is now called about.html.
-    const heir = lookalikes.get(foldCase(path));
-    if (heir !== undefined && isSameFile(heir, path)) {
-      changing('write', heir, () => rename(path, heir));
-      continue;
-    }
     changing('remove', path, () => patiently(() => fs.rmSync(path, { force: true })));
     onRemoved();
     try {

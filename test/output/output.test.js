@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { describe, test } = require('node:test');
-const { Site, simple, single } = require('../helpers/site');
+const { Site, gruntfile, simple, single } = require('../helpers/site');
 
 const PAGES = { 'src/a.md': 'a', 'src/sub/deep/b.md': 'b' };
 const moveTo = (content, context, params, site) =>
@@ -309,4 +309,14 @@ test('--force keeps the old output of a page that both moved and failed', async 
   await site.build();
   await site.write({ 'src/a.md': '---\npermalink: /y/\n---\n{% if %}' }).attempt({ force: true });
   assert.deepEqual(site.tree(), { 'x/index.html': 'old' });
+});
+
+test('a site root may be in a folder that does not exist yet', () => {
+  const site = new Site({
+    'a.md': 'a',
+    'Gruntfile.js': gruntfile(`{ options: { siteRoot: 'dist/public' },
+      site: { src: 'a.md', dest: 'dist/public', preprocessors: 'permalink' } }`),
+  });
+  const { status, output } = site.grunt();
+  assert.deepEqual([status, site.tree('dist')], [0, { 'public/a/index.html': 'a' }], output);
 });
