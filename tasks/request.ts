@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Match, Request, RequestedEntry } from '../lib/plan/request';
-import { fromProject, join } from '../lib/util/paths';
+import { fromFolder, fromProject } from '../lib/util/paths';
 import { isList, isPlainObject, mapLeaves, toList } from '../lib/util/values';
 import { flag } from './flags';
 import { expand, type FileApi } from './glob';
@@ -111,7 +111,7 @@ function matchesOf(grunt: IGrunt, config: Config): Match[] {
   }
   const { cwd } = config;
   return expand(file, options, patterns).map((one) => ({
-    src: typeof cwd === 'string' && !one.startsWith('/') ? join(cwd, one) : one,
+    src: typeof cwd === 'string' ? fromFolder(cwd, one) : one,
   }));
 }
 

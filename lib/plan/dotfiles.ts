@@ -1,6 +1,6 @@
 /** The dotfiles that a host reads. Patterns pass over them, and the site then fails with no sign of why. */
 import { statOf } from '../util/disk';
-import { folderOf, join, normalise, splitName, within } from '../util/paths';
+import { folderOf, fromFolder, join, normalise, splitName, within } from '../util/paths';
 import type { PlannedEntry } from './plan';
 import type { RequestedEntry } from './request';
 
@@ -48,7 +48,7 @@ function placesIn({ cwd = '.', patterns, sources }: PlannedEntry): string[] {
   const tops = patterns.flatMap((pattern) => {
     const [, base] = /^(?!!)((?:[^*{/]*\/)*)[^/]*[*{]/.exec(pattern) ?? [];
     if (base === undefined) return [];
-    return normalise(base.startsWith('/') ? base : join(cwd, base));
+    return fromFolder(cwd, base);
   });
   if (tops.length === 0) return [];
   const folders = new Set<string>();

@@ -1,5 +1,5 @@
 /** What editors and operating systems leave beside a user's files. A backup may hold a draft. */
-import { posix, resolve, sep } from 'node:path';
+import { isAbsolute, posix, resolve, sep } from 'node:path';
 import { statOf } from '../util/disk';
 import { normalise, withExt } from '../util/paths';
 
@@ -38,7 +38,7 @@ export function isLitter(path: string, patterns: readonly string[], search: Sear
     if (pattern === '' || pattern.startsWith('!')) return false;
     if (normalise(resolve(cwd, pattern)) === normalise(resolve(path))) return true;
     const absolute = (one: string): string => resolve(one).replaceAll(sep, '/');
-    const seen = posix.isAbsolute(pattern)
+    const seen = isAbsolute(pattern)
       ? absolute(path)
       : posix.relative(absolute(cwd), absolute(path));
     const basename = matchBase && !pattern.includes('/');

@@ -1,7 +1,15 @@
 /** Which files an entry reads, and where each one's page goes. */
 import { existsSync } from 'node:fs';
-import { posix } from 'node:path';
-import { commonFolder, join, normalise, splitName, withExt, within } from '../util/paths';
+import { posix, sep } from 'node:path';
+import {
+  commonFolder,
+  fromFolder,
+  join,
+  normalise,
+  splitName,
+  withExt,
+  within,
+} from '../util/paths';
 import { toList } from '../util/values';
 import type { Checker } from './check';
 import { isLitter } from './litter';
@@ -24,8 +32,11 @@ export interface Sources {
 
 const FILE_ENDINGS = ['.xml', '.json', '.txt'];
 
+/** On Windows, Grunt takes a backslash in a pattern for a slash. */
 export function patternsOf(entry: Entry): string[] {
-  return toList<unknown>(entry.src).flat(Infinity) as string[];
+  return toList<unknown>(entry.src)
+    .flat(Infinity)
+    .map((src) => (typeof src === 'string' ? src.replaceAll(sep, '/') : src)) as string[];
 }
 
 export function findSources(
@@ -42,7 +53,7 @@ export function findSources(
   const patterns = patternsOf(entry);
   const literals = patterns.filter((src) => !src.startsWith('!') && !request.isPattern(src));
   for (const src of literals) {
-    const path = normalise(posix.isAbsolute(src) ? src : join(entry.cwd ?? '.', src));
+    const path = fromFolder(entry.cwd ?? '.', src);
     if (!existsSync(path)) check.at(src).warn(`The source "${path}" does not exist.`);
   }
 

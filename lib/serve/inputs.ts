@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import type { Result } from '../build';
-import { folderOf, fromProject, join, normalise } from '../util/paths';
+import { folderOf, fromFolder, fromProject } from '../util/paths';
 
 export interface Inputs {
   /** Watched with all that is below them, whether or not they exist yet. */
@@ -43,9 +43,7 @@ export function inputsOf(result: Result, more: Iterable<string>): Inputs {
   for (const { pattern, cwd } of patterns) {
     const { base, glob, isGlob, negated } = picomatch.scan(pattern, { unescape: true });
     if (negated) continue;
-    (isGlob ? folders : files).add(
-      fromProject(base.startsWith('/') ? normalise(base) : join(cwd, base)),
-    );
+    (isGlob ? folders : files).add(fromProject(fromFolder(cwd, base)));
     // Only the file's name counts, which errs on the side of a build too many.
     // Parentheses are a group to picomatch, but plain letters to Grunt.
     const isUnsure = /\/[^/{]*\}|[()\\]/.test(pattern);

@@ -24,6 +24,11 @@ export function join(...parts: string[]): string {
   return UNTIDY.test(joined) ? normalise(path.posix.join(...parts)) : joined;
 }
 
+/** `given` counted from `folder`, unless it is absolute, as `/a` and `C:\a` are. */
+export function fromFolder(folder: string, given: string): string {
+  return path.isAbsolute(given) ? normalise(given) : join(folder, given);
+}
+
 /** Whether a relative path leaves the folder that it is counted from. */
 export function isOutside(relative: string): boolean {
   return relative === '..' || relative.startsWith('../') || path.isAbsolute(relative);
