@@ -1,8 +1,9 @@
 /** Keeps Ctrl+C and the like from stopping a commit halfway. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-// On Windows, a process cannot send itself SIGHUP.
-const SIGNALS = ['SIGINT', 'SIGTERM', ...(process.platform === 'win32' ? [] : ['SIGHUP'])];
+const SIGNALS: NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
+// On Windows, a process cannot send itself this one.
+if (process.platform !== 'win32') SIGNALS.push('SIGHUP');
 
 let released: Promise<void> | undefined;
 
