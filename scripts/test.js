@@ -1,4 +1,4 @@
-// Runs every test/**/*.test.js that needs no browser, or those whose path holds one of the arguments.
+// Runs every test/**/*.test.js that needs no browser or Wine, or those whose path holds one of the arguments.
 // Node 20's runner takes no globs, and given a folder it would run the helpers too.
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -10,7 +10,9 @@ const files = fs
   .map((name) => `test/${name}`)
   .filter((path) => path.endsWith('.test.js'))
   .filter((path) =>
-    wanted.length === 0 ? !/^test.browser/.test(path) : wanted.some((part) => path.includes(part)),
+    wanted.length === 0
+      ? !/^test.(?:browser|windows)/.test(path)
+      : wanted.some((part) => path.includes(part)),
   )
   .sort();
 if (files.length === 0) throw new Error(`No test file matches ${wanted.join(', ')}`);
