@@ -1,10 +1,8 @@
 /** Finding where a reference in the built site was typed. */
-import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { fileText } from '../report/locate';
+import { fileText, fileTexts } from '../report/locate';
 import type { Problem } from '../report/problems';
-import { lineAt } from '../util/error';
-import { escapeRegExp } from '../util/escape';
+import { TextIndex } from '../report/text-index';
 import { groupBy } from '../util/lists';
 import { fromProject, isHidden, join } from '../util/paths';
 import { count } from '../util/suggest';
@@ -34,10 +32,11 @@ export function trace(findings: Finding[], site: BuiltSite): Problem[] {
   const { siteRoot, prefix, written } = site;
   const sourceOf = (file: string): string | undefined =>
     written.get(fromProject(join(siteRoot, file)))?.source;
+  const textOf = fileTexts();
   const inSources: Problem[] = [];
   const elsewhere = findings.filter(({ file, url, message, remedy }) => {
     const path = sourceOf(file);
-    const line = path === undefined ? undefined : lineOf(url, fileText(path), prefix);
+    const line = path === undefined ? undefined : lineOf(url, textOf(path), prefix);
     if (line !== undefined) inSources.push({ path, line, message, remedy });
     return line === undefined;
   });
@@ -45,7 +44,7 @@ export function trace(findings: Finding[], site: BuiltSite): Problem[] {
   let texts: [path: string, text: string][] | undefined;
   const originOf = (url: string, source: string, maySearch: boolean): string => {
     const places = (maySearch ? (texts ??= projectTexts(site)) : []).flatMap(([path, text]) => {
-      const line = lineOf(url, text, prefix);
+      const line = lineOf(url, new TextIndex(text), prefix);
       return line === undefined ? [] : `${path}:${line}`;
     });
     return places.length > 0
@@ -65,7 +64,7 @@ export function trace(findings: Finding[], site: BuiltSite): Problem[] {
       others > 0 && `It is also in ${count(others, 'other file')}.`,
       remedy,
     ];
-    const line = lineAt(readFileSync(path, 'utf8'), offset);
+    const line = textOf(path).lineAt(offset);
     return { path, line, message, remedy: sentences.filter(Boolean).join(' ') };
   });
   return [...inSources, ...inTemplates];
@@ -89,27 +88,30 @@ function projectTexts({ siteRoot, written }: BuiltSite): [path: string, text: st
 }
 
 /** What comes before a URL in Markdown, HTML, CSS or data, as against a word in prose. */
-const BEFORE_URL = /(?<=[("'<=]|[,:] +|^ *- +)/.source;
+const BEFORE_URL = /(?<=[("'<=]|[,:] +|^ *- +)/my;
+const BEFORE_NAME = new RegExp(`(?<=${BEFORE_URL.source}(?:[\\w.%-]+/)*)`, 'my');
+const AFTER_EXTENSION = /(?<=\.\w+)/y;
+const AFTER_TAG = /(?<=(?:\}\}|%>)\/?)/y;
+const END_OF_URL = /(?![\w/-])/y;
 
 /** Where a text has a URL. The formatter "links" may have added the prefix, or kept only its name or anchor. */
-function lineOf(url: string, text: string, prefix: string): number | undefined {
+function lineOf(url: string, text: TextIndex, prefix: string): number | undefined {
   const [path, rest] = splitUrl(url);
   const name = posix.basename(path);
-  if (![name, decodePath(name), rest || name].some((part) => text.includes(part))) return undefined;
   const wholes = [url, url.startsWith(prefix) ? url.slice(prefix.length - 1) : url].flatMap(
     (whole) => [whole, decodePath(whole)],
   );
-  const patterns = [
-    ...wholes.filter((whole) => whole.length > 1).map((whole) => BEFORE_URL + escapeRegExp(whole)),
-    ...(name.includes('.') ? [`${BEFORE_URL}(?:[\\w.%-]+/)*${escapeRegExp(name + rest)}`] : []),
-    ...(rest.length > 1 ? [`(?<=\\.\\w+)${escapeRegExp(rest)}`] : []),
-    // A template may print the prefix, or the site's URL, and go on with the rest.
-    ...(path.length > prefix.length && path.startsWith(prefix)
-      ? [`(?<=(?:\\}\\}|%>)/?)${escapeRegExp(url.slice(prefix.length))}`]
-      : []),
-  ];
-  const at = patterns
-    .map((pattern) => text.search(new RegExp(`${pattern}(?![\\w/-])`, 'm')))
-    .find((index) => index !== -1);
-  return at === undefined ? undefined : lineAt(text, at);
+  const forms = [...new Set(wholes)]
+    .filter((whole) => whole.length > 1)
+    .map((whole): [before: RegExp, text: string] => [BEFORE_URL, whole]);
+  if (name.includes('.')) forms.push([BEFORE_NAME, name + rest]);
+  if (rest.length > 1) forms.push([AFTER_EXTENSION, rest]);
+  // A template may print the prefix, or the site's URL, and go on with the rest.
+  if (path.length > prefix.length && path.startsWith(prefix))
+    forms.push([AFTER_TAG, url.slice(prefix.length)]);
+  for (const [before, form] of forms) {
+    const line = text.lineWith(before, form, END_OF_URL);
+    if (line !== undefined) return line;
+  }
+  return undefined;
 }

@@ -6,10 +6,12 @@ import type { Where } from '../component';
 import { DATA_EXTENSIONS } from '../formats/data';
 import { decode } from '../formats/decode';
 import { BuildError, lineAt, messageOf } from '../util/error';
-import { escapeRegExp, unescapeHtml } from '../util/escape';
+import { escapeRegExp } from '../util/escape';
 import { fromProject, isOutside, isUsersFile, splitName } from '../util/paths';
 import { toList } from '../util/values';
 import type { Problem } from './problems';
+import { spanLine } from './spans';
+import { keepingLast, TextIndex } from './text-index';
 
 /** What was going on when the mistake came up. */
 export interface ErrorContext {
@@ -31,6 +33,11 @@ export function fileText(path: string): string {
   }
 }
 
+/** Gives files' texts, and reads a file once for all the problems in it that come together. */
+export function fileTexts(): (path: string) => TextIndex {
+  return keepingLast((path: string) => new TextIndex(fileText(path)));
+}
+
 export function locate(message: string, where: Where, around: ErrorContext): Problem {
   const stack = where.cause instanceof Error ? where.cause.stack : undefined;
   const place = placeOf(where, around);
@@ -39,20 +46,27 @@ export function locate(message: string, where: Where, around: ErrorContext): Pro
   return { message, ...place, remedy, stack };
 }
 
-function asWholeValue(value: string): RegExp {
-  return new RegExp(
-    `(?<=^|[\\s"'\`[,:])${escapeRegExp(value)}(?=["'\`\\],}]|[ \\t]*$|[ \\t]+[#}])`,
-    'm',
-  );
+const BEFORE_VALUE = /(?<=^|[\s"'`[,:])/my;
+const AFTER_VALUE = /["'`\],}]|[ \t]*$|[ \t]+[#}]/my;
+
+/** The first line that has a value as a whole. */
+function lineOfValue(value: string, text: TextIndex): number | undefined {
+  return text.lineWith(BEFORE_VALUE, value, AFTER_VALUE);
+}
+
+const indexOfSource = keepingLast((text: string) => new TextIndex(text));
+
+function textOf(path: string, { page }: ErrorContext): TextIndex {
+  return path === page?.source && page.text !== ''
+    ? indexOfSource(page.text)
+    : new TextIndex(fileText(path));
 }
 
 /** The first line that has a value, in the templates and data files that were read. */
 function placeInFilesRead(value: string, around: ErrorContext): Place | undefined {
-  const whole = asWholeValue(value);
   for (const path of around.filesRead?.().toSorted() ?? []) {
-    const text = fileText(path);
-    const at = text.search(whole);
-    if (at !== -1) return { path, line: lineAt(text, at) };
+    const line = lineOfValue(value, textOf(path, around));
+    if (line !== undefined) return { path, line };
   }
   return undefined;
 }
@@ -63,17 +77,15 @@ function originOf(
   { path, line = 0 }: Place,
   around: ErrorContext,
 ): string | undefined {
-  const whole = asWholeValue(value);
-  if (path !== undefined && whole.test(fileText(path).split('\n')[line - 1] ?? ''))
+  if (path !== undefined && lineOfValue(value, new TextIndex(textOf(path, around).line(line))))
     return undefined;
   const read = around.filesRead?.() ?? [];
   const isData = (file: string): boolean =>
     DATA_EXTENSIONS.includes(splitName(file)[1].toLowerCase());
   const files = [...toList(around.page?.source), ...read.filter(isData).sort(), around.gruntfile];
   const places = [...new Set(files)].flatMap((file) => {
-    const text = fileText(file);
-    const at = text.search(whole);
-    return at === -1 ? [] : `${file}:${lineAt(text, at)}`;
+    const found = lineOfValue(value, textOf(file, around));
+    return found === undefined ? [] : `${file}:${found}`;
   });
   return places.length > 0
     ? `"${value}" is typed at ${places.slice(0, 3).join(' and ')}.`
@@ -92,6 +104,12 @@ export function problemOf(error: unknown, around: ErrorContext): Problem {
   return locate(message, { ...thrower, cause: error }, around);
 }
 
+/** A source may hold several pages, each with its front matter before its content. `own` ends where this one does. */
+const pageIn = keepingLast((text: string, content: string) => {
+  const start = content === '' ? -1 : text.lastIndexOf(content);
+  return { start, own: start === -1 ? text : text.slice(0, start + content.length) };
+});
+
 function placeOf(where: Where, around: ErrorContext): Place {
   const { gruntfile, step, page } = around;
   const keys = toList(where.key);
@@ -109,10 +127,8 @@ function placeOf(where: Where, around: ErrorContext): Place {
     ]);
   }
   const { source: path, text, content, given } = page;
-  // A source may hold several pages, each with its front matter before its content.
-  const start = content === '' ? -1 : text.lastIndexOf(content);
+  const { start, own } = pageIn(text, content);
   if (where.span) {
-    const own = start === -1 ? text : text.slice(0, start + content.length);
     const line = spanLine(own, where.span);
     const elsewhere = line === undefined && where.typed && placeInFilesRead(where.typed, around);
     return elsewhere || { path, line };
@@ -148,31 +164,6 @@ function keyLine(
     start,
   );
   return lineAt(text, at);
-}
-
-/**
- * Earlier steps may have rewritten the content, so the stretch is found in the source by its text,
- * and among equal ones by its rank. Markdown escapes and shields the copies of a template tag that
- * are in code: entities and the first character are left out so that those count too.
- */
-function spanLine(
-  source: string,
-  { content, offset, length }: NonNullable<Where['span']>,
-): number | undefined {
-  const start = source.lastIndexOf(content);
-  if (start !== -1) return lineAt(source, start + offset);
-
-  const plain = (text: string): string => unescapeHtml(unescapeHtml(text));
-  const needle = plain(content.slice(offset + 1, offset + length)).split('\n')[0] ?? '';
-  if (needle === '') return undefined;
-  const places = (text: string): number[] =>
-    [...text.matchAll(new RegExp(escapeRegExp(needle), 'g'))].map((match) => match.index);
-  const haystack = plain(source);
-  // Ranked from the end, since the source has front matter that the content has not.
-  const rank = places(plain(content.slice(offset))).length;
-  const found = places(haystack);
-  const at = found.at(-rank) ?? found[0];
-  return at === undefined ? undefined : lineAt(haystack, at);
 }
 
 /** A frame of a stack, or the heading that Node puts above a syntax error. */

@@ -1,6 +1,6 @@
 /** Problems as people read them. */
 import { count } from '../util/suggest';
-import { fileText } from './locate';
+import { fileTexts } from './locate';
 import type { Reported } from './problems';
 
 const MOST_PROBLEMS = 20;
@@ -20,20 +20,23 @@ export function printProblems(
   detail: Detail = {},
 ): string[] {
   const shown = detail.all ? problems : problems.slice(0, MOST_PROBLEMS);
-  const blocks = shown.map((problem) => printProblem(problem, kind, detail));
+  const textOf = fileTexts();
+  const blocks = shown.map((problem) => {
+    const { path, line } = problem;
+    const source = path === undefined || line === undefined ? '' : textOf(path).line(line);
+    return printProblem(problem, source, kind, detail);
+  });
   const more = problems.length - shown.length;
   return more > 0
     ? [...blocks, `And ${count(more, `more ${kind}`)}; --verbose lists all.`]
     : blocks;
 }
 
-function printProblem(problem: Reported, kind: string, detail: Detail): string {
+function printProblem(problem: Reported, source: string, kind: string, detail: Detail): string {
   const { path, line, message, remedy, pages, stack } = problem;
   const place = path === undefined ? '' : `${path}${line === undefined ? '' : `:${line}`}: `;
   const lines = [`${place}${kind}: ${message}`];
 
-  const source =
-    path !== undefined && line !== undefined && fileText(path).split('\n', line)[line - 1];
   if (source) {
     const cut = source.length > MOST_COLUMNS ? `${source.slice(0, MOST_COLUMNS)}…` : source;
     // A control character would reach the terminal as a command.

@@ -127,3 +127,14 @@ export function labelsOf(value: unknown): Map<string, string> {
   }
   return labels;
 }
+
+/** How many of some numbers, which must be in rising order, are less than `value`. */
+export function sortedIndex(numbers: readonly number[], value: number): number {
+  let [low, high] = [0, numbers.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((numbers[middle] as number) < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
