@@ -5,6 +5,7 @@ import { identityOf, statOf } from '../util/disk';
 import { fromProject, within } from '../util/paths';
 import { UNWATCHED, type Inputs } from './inputs';
 import { linksAmong } from './links';
+import { Replacements } from './replacements';
 
 /** Long enough for the several writes of one save to arrive together. */
 const SETTLE = 10;
@@ -27,6 +28,9 @@ export class Watcher {
   private paths: Set<string> | undefined = new Set();
   /** The changed files that did not matter. They may to the build that is under way. */
   private readonly passedOver = new Map<string, number>();
+  private readonly replacements = new Replacements((path) => {
+    if (this.isWatched(path)) this.noticed(path);
+  });
 
   constructor(
     /** Is given the files that changed, or nothing if there may be others. */
@@ -46,6 +50,7 @@ export class Watcher {
   /** A change to a new input since `startTime`, when the build began, is told of too. */
   watch(inputs: Inputs, startTime: number): void {
     this.inputs = inputs;
+    this.replacements.since = startTime;
     for (const [path, time] of this.passedOver)
       if (time >= startTime && inputs.matters(path)) this.changed(path);
     this.passedOver.clear();
@@ -67,7 +72,13 @@ export class Watcher {
 
     const there = (path: string): boolean => !missing.has(path);
     this.watchpack ??= new Watchpack({
-      ignored: (path) => this.isIgnored(fromProject(path)),
+      // Watchpack asks this for each event, before it decides whether to tell of it.
+      ignored: (given) => {
+        const path = fromProject(given);
+        if (this.isIgnored(path)) return true;
+        this.replacements.suspect(path);
+        return false;
+      },
       followSymlinks: true,
     })
       .on('change', (path) => this.noticed(fromProject(path)))
@@ -95,9 +106,17 @@ export class Watcher {
     );
   }
 
+  /** Watchpack also hears of the files that lie beside a watched one. */
+  private isWatched(path: string): boolean {
+    const { files, folders } = this.inputs;
+    return files.includes(path) || folders.some((folder) => within(folder, path) !== undefined);
+  }
+
   private noticed(path: string): void {
-    if (!statOf(path)?.isFile()) this.changed();
-    else if (this.inputs.matters(path)) this.changed(path);
+    const stats = statOf(path);
+    if (!stats?.isFile()) return this.changed();
+    this.replacements.known(path, stats);
+    if (this.inputs.matters(path)) this.changed(path);
     else this.passedOver.set(path, Date.now());
   }
 
