@@ -1,36 +1,22 @@
 /** The commands that take a new site from its files to its preview. */
-import * as fs from 'node:fs';
 import { resolve } from 'node:path';
-import { isPlainObject } from '../util/values';
+import { manifestAt } from './manifest';
+import { packageManager } from './package-manager';
 
 /** What the starter's steps load. No range has a sign that a shell would take for its own. */
 const PACKAGES = ['grunt', 'esbuild', 'highlight.js', 'pagefind', 'sass-embedded@1', 'sharp'];
 
 const OUR_FOLDER = resolve(__dirname, '../../..');
 
-interface Manifest {
-  type?: string;
-  dependencies?: Record<string, string>;
-  devDependencies?: Record<string, string>;
-}
-
-/** Empty where there is none. npm explains a broken one better than we could. */
-export function manifestAt(folder: string): Manifest {
-  try {
-    const value: unknown = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8').trim());
-    return isPlainObject(value) ? value : {};
-  } catch {
-    return {};
-  }
-}
-
 export function nextCommands(): string[] {
   const { dependencies, devDependencies } = manifestAt('.');
   const has = (name: string): boolean => name in { ...dependencies, ...devDependencies };
   const wanted = PACKAGES.filter((one) => !has(one.replace(/@.*/, '')));
-  if (!has('jstatic')) wanted.push(`"${ourSource()}"`);
-  const install = wanted.length > 0 ? `npm install --save-dev ${wanted.join(' ')}` : 'npm install';
-  return [install, 'npx grunt jstatic-serve'];
+  const { name, add, exec } = packageManager();
+  // From version 2, Yarn takes no source without the package's name.
+  if (!has('jstatic')) wanted.push(`"${name === 'yarn' ? 'jstatic@' : ''}${ourSource()}"`);
+  const install = wanted.length > 0 ? `${add} ${wanted.join(' ')}` : `${name} install`;
+  return [install, `${exec} grunt jstatic-serve`];
 }
 
 /**
@@ -38,7 +24,9 @@ export function nextCommands(): string[] {
  * package into a project of its own, whose package.json has that.
  */
 function ourSource(): string {
-  const project = resolve(OUR_FOLDER, '../..');
+  // pnpm keeps the package itself deeper down, in node_modules/.pnpm/.
+  const [, above] = /^(.*)[/\\]node_modules[/\\]\.pnpm[/\\]/.exec(OUR_FOLDER) ?? [];
+  const project = above ?? resolve(OUR_FOLDER, '../..');
   const { dependencies, devDependencies } = manifestAt(project);
   const source = dependencies?.jstatic ?? devDependencies?.jstatic;
   if (source === undefined) return OUR_FOLDER;

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { statOf } from '../util/disk';
 import { codeOf, reasonOf } from '../util/error';
-import { manifestAt } from './next';
+import { manifestAt } from './manifest';
 
 export const STARTER = resolve(__dirname, '../../../example');
 const FOLDERS = ['content', 'data', 'theme'];

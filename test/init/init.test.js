@@ -5,7 +5,8 @@ const { test } = require('node:test');
 const { ROOT, Site, starter } = require('../helpers/site');
 
 function jstatic(site, ...args) {
-  const options = { cwd: site.dir, encoding: 'utf8' };
+  const env = { ...process.env, npm_config_user_agent: '' };
+  const options = { cwd: site.dir, env, encoding: 'utf8' };
   const run = spawnSync(process.execPath, [`${ROOT}/bin/jstatic.js`, ...args], options);
   return { status: run.status, output: run.stdout + run.stderr };
 }
@@ -74,4 +75,24 @@ test('any other command writes nothing, and points to Grunt', () => {
     assert.deepEqual([status, output.includes('npx grunt jstatic')], [expected, true]);
   }
   assert.deepEqual(site.tree('.'), {});
+});
+
+test("the commands are those of the project's package manager", () => {
+  const commands = (files, agent = 'npm/11.0.0') => {
+    const { stdout } = spawnSync(process.execPath, [`${ROOT}/bin/jstatic.js`, 'init'], {
+      cwd: new Site(files).dir,
+      env: { ...process.env, npm_config_user_agent: agent },
+      encoding: 'utf8',
+    });
+    return stdout.match(/(?<=^ {2}).*/gm).map((line) => line.replace(/grunt .* sharp/, '…'));
+  };
+  const pnpm = [`pnpm add --save-dev … "${ROOT}"`, 'pnpm exec grunt jstatic-serve'];
+  const yarn = [`yarn add --dev … "jstatic@${ROOT}"`, 'yarn grunt jstatic-serve'];
+  assert.deepEqual(commands({ 'pnpm-lock.yaml': '' }), pnpm);
+  assert.deepEqual(commands({ 'package.json': '{ "packageManager": "yarn@4.9.0" }' }), yarn);
+  assert.deepEqual(
+    commands({ '../package.json': '{ "workspaces": [] }', '../yarn.lock': '' }),
+    yarn,
+  );
+  assert.deepEqual(commands({ '../yarn.lock': '' }, 'pnpm/10.0.0 npm/? node/v22.12.0'), pnpm);
 });
