@@ -1,7 +1,8 @@
 import { Builder } from '../lib/builder';
+import { adviceOnClean } from './clean';
 import { flag } from './flags';
 import { withLessOptimising } from './optimiser';
-import { failure, progressBar, report } from './report';
+import { failure, print, progressBar, report } from './report';
 import { requestFor } from './request';
 
 /** `grunt jstatic`. Gives the reason for failing, if it fails. */
@@ -10,10 +11,12 @@ export async function run(grunt: IGrunt, task: grunt.task.ITask): Promise<string
   const { name, target } = task as unknown as { name: string; target: string };
   // It is used only after the build, which a mistake in it must not wait for.
   flag(grunt, 'explain');
+  const advice = adviceOnClean(grunt, target);
+  if (advice) print(grunt, advice);
   const progress = progressBar(started);
   const request = { ...requestFor(grunt, name, target), progress };
   const result = await withLessOptimising(() => new Builder(target).build(request));
   progress();
   report(grunt, result, started);
-  return result.problems.hasErrors() ? failure(result) : undefined;
+  return result.problems.hasErrors() ? failure(grunt, result) : undefined;
 }

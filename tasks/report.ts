@@ -2,6 +2,7 @@
 import type { Result } from '../lib/build';
 import { printProblems } from '../lib/report/print';
 import { count } from '../lib/util/suggest';
+import { hasCleaned, lostFiles } from './clean';
 import { flag } from './flags';
 
 const PROGRESS_AFTER = 1000;
@@ -51,13 +52,20 @@ export function report(grunt: IGrunt, result: Result, started: number): void {
 }
 
 /** What Grunt is told of a failed build. */
-export function failure({ problems, committed, isHalfCommitted }: Result): string {
-  const outcome = committed
-    ? 'The pages that failed keep their old output.'
-    : isHalfCommitted
-      ? 'The site was partly updated. Each file in it is whole, and the next build completes it.'
-      : 'The site was not changed.';
-  return `${count(problems.errors.length, 'error')}. ${outcome}`;
+export function failure(grunt: IGrunt, result: Result): string {
+  return `${count(result.problems.errors.length, 'error')}. ${stateOfSite(grunt, result)}`;
+}
+
+function stateOfSite(grunt: IGrunt, { request, committed, isHalfCommitted }: Result): string {
+  if (isHalfCommitted)
+    return 'The site was partly updated. Each file in it is whole, and the next build completes it.';
+  const lost = lostFiles(request.target);
+  const isCleaned = hasCleaned(grunt);
+  if (lost === 0 && !isCleaned)
+    return committed ? 'The pages that failed keep their old output.' : 'The site was not changed.';
+  const outcome = committed ? 'The pages that failed were not written' : 'Nothing was written';
+  const loss = lost > 0 ? `, and the site lacks ${count(lost, 'file')} of the last build` : '';
+  return `${outcome}${loss}.${isCleaned ? ' The task "clean" ran before this one.' : ''}`;
 }
 
 /** Grunt's log takes `*a*` and `_a_` for markup, which would garble a pattern or a line of source. */

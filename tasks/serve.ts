@@ -31,7 +31,7 @@ export async function run(grunt: IGrunt, task: grunt.task.ITask): Promise<string
     configFiles: configFilesOf(gruntfileOf(grunt)),
     onBuilt(result, started) {
       report(grunt, result, started);
-      if (result.problems.hasErrors()) print(grunt, failure(result));
+      if (result.problems.hasErrors()) print(grunt, failure(grunt, result));
     },
     onNotice: (message) => print(grunt, message),
   });

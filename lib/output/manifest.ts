@@ -152,6 +152,12 @@ export function writtenFiles(siteRoot: string): Map<string, WrittenFile> {
   return new Map(others.flatMap(({ files }) => files.map((file) => [file.path, file])));
 }
 
+/** The files that one target has written, in any site root. */
+export function filesOfTarget(name: string): WrittenFile[] {
+  const { others } = new Manifest('.', '', new Problems());
+  return others.flatMap(({ target, files }) => (target === name ? files : []));
+}
+
 function isTargetFiles(value: unknown): value is TargetFiles {
   const isFile = (file: unknown): boolean =>
     isPlainObject(file) && typeof file.path === 'string' && isList(file.digests);
