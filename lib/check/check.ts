@@ -14,6 +14,7 @@ import {
   remedyForAnchor,
   scanCss,
   scanHtml,
+  scanManifest,
   type Anchors,
   type Reference,
   type Scan,
@@ -24,6 +25,8 @@ import { trace, type Finding } from './trace';
 type Fault = Pick<Finding, 'message' | 'remedy'> & { isWarning?: boolean };
 
 const ON_OWN_DISK = /^(?:file:|[a-z]:(?:[\\/]|%5C))/i;
+
+const isCss = (file: string): boolean => /\.css$/i.test(file);
 
 /** Reports each broken reference, and returns how many files and references were looked at. */
 export function checkSite(
@@ -36,8 +39,9 @@ export function checkSite(
   const all = holdsProject(siteRoot)
     ? [...written.keys()].flatMap((path) => within(siteRoot, path) ?? [])
     : listing.below('');
-  const files = all.filter((file) => (isHtml(file) || /\.css$/i.test(file)) && listing.has(file));
-  if (files.length === 0)
+  // The manifests that these link to are added as they are found.
+  const files = new Set(all.filter((file) => (isHtml(file) || isCss(file)) && listing.has(file)));
+  if (files.size === 0)
     problems.error({
       path: siteRoot,
       message: 'There is no site here to check.',
@@ -48,7 +52,8 @@ export function checkSite(
   const scan = (file: string): Scan => {
     const text = read(file);
     try {
-      return isHtml(file) ? scanHtml(text) : scanCss(text);
+      if (isHtml(file)) return scanHtml(text);
+      return isCss(file) ? scanCss(text) : scanManifest(text);
     } catch (error) {
       if (!(error instanceof BuildError)) throw error;
       const { span, remedy } = error.where;
@@ -66,7 +71,7 @@ export function checkSite(
   );
 
   const faultOf = (
-    { url: given, noun }: Reference,
+    { url: given, noun, isManifest }: Reference,
     url: LocalUrl | undefined,
   ): Fault | undefined => {
     const broken = (why: string, remedy?: string): Fault => ({
@@ -85,18 +90,26 @@ export function checkSite(
     if (tests.some((test) => [given, path, path + url.hash].some((one) => one !== '' && test(one))))
       return undefined;
     if (!`${path}/`.startsWith(decodePath(prefix)))
-      return broken(`it is outside "${prefix}", where the site is`);
+      return broken(
+        `it is outside "${prefix}", where the site is`,
+        `Start it with "${prefix}", or make it a relative URL inside the site.`,
+      );
 
     const typed = path.slice(decodePath(prefix).length);
     const inside = listing.spelling(typed);
     const target = [
       inside,
+      ...(settings.cleanUrls ? [`${inside}.html`] : []),
       ...INDEX_FILES.map((name) => `${inside}/${name}`.replace(/^\/|(?<=\/)\//g, '')),
     ].find((one) => listing.has(one));
     if (target === undefined)
       return broken(
         `there is no "${join(siteRoot, inside, listing.isFolder(inside) ? 'index.html' : '')}"`,
+        listing.has(`${inside}.html`)
+          ? 'Add ".html" to it. If your host does that by itself, set the option cleanUrls: true.'
+          : undefined,
       );
+    if (isManifest) files.add(target);
     const name = join(siteRoot, target);
     const spelling: Fault | undefined =
       inside === typed
@@ -127,7 +140,7 @@ export function checkSite(
   let references = 0;
   for (const file of files) {
     const found = scan(file);
-    anchors.set(file, found.anchors);
+    if (!anchors.has(file)) anchors.set(file, found.anchors);
     const follow = urlsFrom(file, found.base, settings);
     for (const reference of found.references) {
       references++;
@@ -138,5 +151,5 @@ export function checkSite(
   const site = { siteRoot, prefix, written };
   for (const problem of trace(warnings, site)) problems.warn(problem);
   for (const problem of trace(errors, site)) problems.error(problem);
-  return { files: files.length, references };
+  return { files: files.size, references };
 }

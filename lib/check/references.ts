@@ -3,11 +3,14 @@ import { cssUrls } from '../formats/css';
 import { parseHtml, type Element } from '../formats/html';
 import { isRefresh, mapUrls } from '../formats/html-urls';
 import { suggest } from '../util/suggest';
+import { referencesInManifest } from './web-manifest';
 
 export interface Reference {
   url: string;
   offset: number;
   noun: 'link' | 'image' | 'reference';
+  /** Set if it is to a web app manifest, which has references of its own. */
+  isManifest?: boolean;
 }
 
 export interface Anchors {
@@ -15,6 +18,8 @@ export interface Anchors {
   counts: Map<string, number>;
   /** Whether it has headings, and most of them have no id. */
   hasBareHeadings: boolean;
+  /** What was suggested for each anchor that it lacks. */
+  nearest: Map<string, string | undefined>;
 }
 
 export interface Scan {
@@ -31,16 +36,22 @@ export function scanCss(css: string): Scan {
   };
 }
 
+export function scanManifest(json: string): Scan {
+  return { references: referencesInManifest(json), anchors: anchorsOf([]) };
+}
+
 export function scanHtml(html: string): Scan {
   const document = parseHtml(html);
   const scan: Scan = { references: [], anchors: anchorsOf(document.elements) };
   mapUrls(document, (url, element, attribute) => {
     const { name, attributes } = element;
-    const isHint = /^(?:preconnect|dns-prefetch)$/.test(attributes.get('rel')?.value ?? '');
+    const rel = attributes.get('rel')?.value ?? '';
+    const isHint = /^(?:preconnect|dns-prefetch)$/.test(rel);
+    const isManifest = name === 'link' && /(?:^|\s)manifest(?:\s|$)/i.test(rel);
     const isAction = name === 'form' || attribute === attributes.get('formaction');
     if (name === 'base') scan.base ??= url;
     else if (!isHint && !isAction)
-      scan.references.push({ url, offset: attribute.start, noun: nounFor(element) });
+      scan.references.push({ url, offset: attribute.start, noun: nounFor(element), isManifest });
     return url;
   });
   return scan;
@@ -66,14 +77,17 @@ function anchorsOf(elements: Element[]): Anchors {
   );
   const withId = headings.filter(({ attributes }) => attributes.has('id'));
   // A layout may give a heading or two an id by itself.
-  return { counts, hasBareHeadings: headings.length > withId.length * 2 };
+  return { counts, hasBareHeadings: headings.length > withId.length * 2, nearest: new Map() };
 }
 
-export function remedyForAnchor(
-  wanted: string,
-  { counts, hasBareHeadings }: Anchors,
-): string | undefined {
-  return hasBareHeadings
-    ? 'Headings on that page have no ids. Add the formatter "toc" to its entry, which gives them some.'
-    : suggest(wanted, counts.keys());
+/** A search for the nearest anchor looks at them all, so a page with thousands gets only so many. */
+const MOST_SEARCHES = 100;
+
+export function remedyForAnchor(wanted: string, anchors: Anchors): string | undefined {
+  const { counts, hasBareHeadings, nearest } = anchors;
+  if (hasBareHeadings)
+    return 'Headings on that page have no ids. Add the formatter "toc" to its entry, which gives them some.';
+  if (!nearest.has(wanted) && nearest.size < MOST_SEARCHES)
+    nearest.set(wanted, suggest(wanted, counts.keys()));
+  return nearest.get(wanted);
 }

@@ -28,6 +28,7 @@ export interface Settings {
   /** A component's default params. */
   paramsOf(name: string): Record<string, unknown>;
   indexNames: readonly string[];
+  cleanUrls: boolean;
 }
 
 export const OPTIONS: Kinds = {
@@ -44,6 +45,9 @@ export const OPTIONS: Kinds = {
   cache: 'boolean',
   components: 'object',
 };
+
+/** These give way to a user's component of the same name, which may be older than they are. */
+const LATER_OPTIONS: Kinds = { cleanUrls: 'boolean' };
 
 /** Merges the target's options over the task's, and checks them. */
 export function readOptions(request: Request, check: Checker): Settings {
@@ -62,6 +66,7 @@ export function readOptions(request: Request, check: Checker): Settings {
   );
   const names = [...Object.keys(builtIn), ...Object.keys(components)];
   const kinds = {
+    ...LATER_OPTIONS,
     ...Object.fromEntries(names.map((name) => [name, 'object' as const])),
     ...OPTIONS,
   };
@@ -104,6 +109,7 @@ export function readOptions(request: Request, check: Checker): Settings {
     components,
     paramsOf,
     indexNames: toList(options.indexNames ?? 'index'),
+    cleanUrls: options.cleanUrls ?? false,
   };
 }
 

@@ -49,6 +49,8 @@ export type Options<Own = NoComponents> = {
   timezone?: string;
   /** Names of the source that stands for its folder; the first that is there counts. Default: `["index"]`. */
   indexNames?: OneOrMore<string>;
+  /** The host serves `about.html` at `/about`, so the preview and the link check do too. Links are not changed. */
+  cleanUrls?: boolean;
   /** Also build pages with `draft: true`. */
   drafts?: boolean;
   /** Default: true. */

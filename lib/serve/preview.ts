@@ -163,5 +163,6 @@ function mountOf({ plan }: Result): Mount | undefined {
   const [, base] = splitPrefix(settings.linkPrefix);
   const url = publishedAt(settings);
   const only = holdsProject(siteRoot) ? new Set(writtenFiles(siteRoot).keys()) : undefined;
-  return { siteRoot, base, aliases: url === undefined ? [] : [{ url, path: base }], only };
+  const aliases = url === undefined ? [] : [{ url, path: base }];
+  return { siteRoot, base, aliases, cleanUrls: settings.cleanUrls, only };
 }

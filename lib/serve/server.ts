@@ -19,6 +19,8 @@ export interface Mount {
   /** The path of the site on its host, with a slash at each end. */
   base: string;
   aliases: Alias[];
+  /** Whether `/about` is served from `about.html`. */
+  cleanUrls: boolean;
   /** Set where the site root holds more than the site: the only files to serve. */
   only?: ReadonlySet<string>;
 }
@@ -150,7 +152,8 @@ export class Server {
     const [wanted, start] = [decodePath(path), decodePath(this.mount?.base ?? '/')];
     if (!wanted.startsWith(start)) return undefined;
     const inside = wanted.slice(start.length);
-    for (const name of wanted.endsWith('/') ? INDEX_FILES : ['']) {
+    const endings = this.mount?.cleanUrls ? ['', '.html'] : [''];
+    for (const name of wanted.endsWith('/') ? INDEX_FILES : endings) {
       const found = await this.find(inside + name);
       if (found) return found;
     }

@@ -165,3 +165,55 @@ test("a path on the author's own disk is a warning", () => {
     'file:///home/b.pdf',
   ]);
 });
+
+test("a linked web manifest's URLs are counted from it, and must be inside the site", () => {
+  const manifest = `{
+    "start_url": "../",
+    "icons": [{ "src": "icon.svg" }, { "src": "/blog/app/icon.svg" },
+      { "src": "/icon.svg" }],
+    "shortcuts": [{ "url": "../gone.html", "name": "src" }]
+  }`;
+  const { errors } = check(
+    {
+      'src/index.md': '<link rel="manifest" href="/app/site.json">',
+      'site/app/site.json': manifest,
+      'site/app/icon.svg': '',
+      'site/unlinked.webmanifest': manifest,
+    },
+    { options: `{ siteUrl: 'https://example.org/blog' }` },
+  );
+  assert.deepEqual(errors, [
+    'site/app/site.json:4 Broken image "/icon.svg": it is outside "/blog/", where the site is.',
+    'site/app/site.json:5 Broken link "../gone.html": there is no "site/gone.html".',
+  ]);
+});
+
+test('with cleanUrls, a link may leave out ".html"', () => {
+  const files = {
+    'src/a.md': '[](/about) [](about#team)\n[](/about/)\n[](/about#none)',
+    'src/about.md': '<p id="team"></p>',
+  };
+  assert.match(check(files).output, /no "site\/about"\.\n.*\n.*set the option cleanUrls: true/);
+  assert.deepEqual(check(files, { options: '{ cleanUrls: true }' }).errors, [
+    'src/a.md:2 Broken link "/about/": there is no "site/about/index.html".',
+    'src/a.md:3 Broken link "/about#none": "site/about.html" has no anchor "none".',
+  ]);
+});
+
+test('each of very many broken links is at its line, in the build and in the check', () => {
+  const numbers = Array.from({ length: 400 }, (_, index) => index + 1);
+  const site = new Site({
+    'Gruntfile.js': gruntfile(
+      `{ site: { src: 'a.md', dest: 'site', formatters: ['markdown', 'links'] } }`,
+    ),
+    'a.md': `${numbers.map((n) => `"Q" & [A](gone-${n}.md)`).join('\n')}\n[Again](gone-400.md)`,
+  });
+  const { output } = site.grunt(['jstatic', 'jstatic-check', '--verbose']);
+  const found = (kind) =>
+    [...output.matchAll(new RegExp(`^a\\.md:(\\d+): ${kind}: .*?"gone-(\\d+)`, 'gm'))].map(
+      ([, line, n]) => [Number(line), Number(n)],
+    );
+  const expected = numbers.map((n) => [n, n]);
+  assert.deepEqual(found('warning'), [...expected, [401, 400]]);
+  assert.deepEqual(found('error'), expected);
+});

@@ -436,3 +436,31 @@ test('it follows a pattern with parentheses and escaped brackets', async (t) => 
   site.write({ 'a[1]/b (new).html': 'second' });
   await shows(run, '/b%20(new).html', 'second');
 });
+
+test('it follows a file that is replaced by one with the same modification time', async (t) => {
+  const site = siteOf({ 'src/a.html': 'one {% include "../part.txt" %}', 'part.txt': '1' });
+  const run = await serve(t, site);
+  const replace = (name, text, put) => {
+    const { atimeMs, mtimeMs } = fs.statSync(site.path(name));
+    const other = site.write({ '../other': text }).path('../other');
+    fs.utimesSync(other, atimeMs / 1000, mtimeMs / 1000);
+    put(other, site.path(name));
+  };
+  replace('src/a.html', 'two {% include "../part.txt" %}', fs.renameSync);
+  await shows(run, '/a.html', 'two 1');
+  replace('part.txt', '2', (from, to) => fs.cpSync(from, to, { preserveTimestamps: true }));
+  await shows(run, '/a.html', 'two 2');
+});
+
+test('with cleanUrls, a page is also served without ".html", even beside a folder of that name', async (t) => {
+  const files = { 'src/a.html': 'A', 'src/a/index.html': 'Index', 'src/v1.2.html': 'V' };
+  const run = await serve(t, siteOf(files, '{ cleanUrls: true }'));
+  for (const [path, text] of Object.entries({
+    '/a?q': 'A',
+    '/a.html': 'A',
+    '/a/': 'Index',
+    '/v1.2': 'V',
+  }))
+    assert.equal((await get(run, path)).text, text);
+  assert.equal((await get(run, '/v1.2/')).status, 404);
+});

@@ -1,0 +1,29 @@
+/** What a web app manifest refers to. A browser counts its URLs from the manifest's own. */
+import type { Node } from 'jsonc-parser';
+import type { Reference } from './references';
+
+/** The keys that hold a URL, from the top. The items of a list count as the list. */
+const NOUNS = new Map<string, Reference['noun']>([
+  ['start_url', 'link'],
+  ['icons.src', 'image'],
+  ['screenshots.src', 'image'],
+  ['shortcuts.url', 'link'],
+  ['shortcuts.icons.src', 'image'],
+]);
+
+export function referencesInManifest(json: string): Reference[] {
+  const { parseTree } = require('jsonc-parser') as typeof import('jsonc-parser');
+  const root = parseTree(json);
+  return root ? below(root, []) : [];
+}
+
+function below(node: Node, keys: readonly string[]): Reference[] {
+  const { type, offset, children = [] } = node;
+  if (type === 'string') {
+    const noun = NOUNS.get(keys.join('.'));
+    return noun ? [{ url: node.value as string, offset, noun }] : [];
+  }
+  if (type !== 'property') return children.flatMap((child) => below(child, keys));
+  const [key, value] = children;
+  return value ? below(value, [...keys, key?.value as string]) : [];
+}
