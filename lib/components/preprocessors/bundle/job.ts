@@ -1,5 +1,6 @@
 /** What the parts of `bundle` hand to each other. All paths are counted from the project's folder. */
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { delimiter } from 'node:path';
 import type { Site, Where } from '../../../component';
 import { BuildError, messageOf } from '../../../util/error';
 import { hash } from '../../../util/hash';
@@ -71,6 +72,10 @@ export class Job {
     this.editsHash = hash(JSON.stringify([...edits]));
   }
 
+  isEdited(path: string): boolean {
+    return this.edits.has(path);
+  }
+
   read(path: string): string {
     const text = this.edits.get(path) ?? this.site.read(path);
     // Jekyll needs it in such files. In a stylesheet it would pass for a selector, and spoil the first rule.
@@ -87,10 +92,15 @@ export class Job {
    * too, since a file that cannot be compiled alone may be sound as a part of another.
    */
   async remember<T>(input: unknown, compute: () => Promise<T>): Promise<T> {
-    const key = JSON.stringify([input, this.editsHash]);
+    const key = JSON.stringify([input, this.editsHash, sassPaths()]);
     const json = await this.site.remember(key, async () => JSON.stringify(await compute()));
     return JSON.parse(json) as T;
   }
+}
+
+/** The folders in which Sass looks last for an import, whether or not it is told to. */
+export function sassPaths(): string[] {
+  return process.env.SASS_PATH?.split(delimiter).filter(Boolean) ?? [];
 }
 
 /** The one name of a file that links lead to, which is the name that esbuild knows it by. */

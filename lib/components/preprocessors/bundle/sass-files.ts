@@ -7,7 +7,7 @@ import type { Site } from '../../../component';
 import { BuildError } from '../../../util/error';
 import { folderOf, fromProject, join } from '../../../util/paths';
 import { isPlainObject, toList, valueAt } from '../../../util/values';
-import type { Job } from './job';
+import { sassPaths, type Job } from './job';
 import { isStylesheet } from './kinds';
 import { packageFor, starIn } from './packages';
 
@@ -31,41 +31,62 @@ export function sassFileAt(path: string, isImport: boolean, site: Site): string 
   return undefined;
 }
 
-/** For an import that is not beside its stylesheet: looks in `loadPaths`, and then among packages. */
+/** For an import that is not beside its stylesheet: looks in `loadPaths`, among packages, and in `SASS_PATH`. */
 export function sassFileFor(
   name: string,
   from: string,
   isImport: boolean,
   { params, site }: Job,
 ): string | undefined {
-  const at = (path: string): string | undefined => sassFileAt(path, isImport, site);
+  const firstOf = (paths: string[]): string | undefined =>
+    paths.reduce<string | undefined>(
+      (found, path) => found ?? sassFileAt(path, isImport, site),
+      undefined,
+    );
   const bare = name.replace(/^(?:pkg:|~)/, '');
-  for (const folder of bare === name ? toList(params.loadPaths) : []) {
-    const found = at(join(folder, name));
-    if (found !== undefined) return found;
-  }
-  const found = packageFor(bare.replace(/^node_modules\//, ''), folderOf(from), site);
-  if (!found) return undefined;
-  const { folder, subpath } = found;
-  const manifest = `${folder}/package.json`;
-  const offered = site.exists(manifest) ? offeredAs(subpath, site.readData(manifest)) : undefined;
-  return (offered && at(join(folder, offered))) ?? at(join(folder, subpath || 'index'));
+  const below = (folders: readonly string[]): string[] =>
+    bare === name ? folders.map((folder) => join(folder, name)) : [];
+  return (
+    firstOf(below(toList(params.loadPaths))) ??
+    firstOf(inPackage(bare.replace(/^node_modules\//, ''), from, site)) ??
+    firstOf(below(sassPaths()))
+  );
 }
 
-/** The stylesheet that a package's manifest gives for a path in it. */
-function offeredAs(subpath: string, manifest: unknown): string | undefined {
-  const exported = valueAt(manifest, 'exports');
+/** What an import of a package may mean, the likeliest first. */
+function inPackage(name: string, from: string, site: Site): string[] {
+  const found = packageFor(name, folderOf(from), site);
+  if (!found) return [];
+  const { folder, subpath } = found;
+  const manifest = site.exists(`${folder}/package.json`)
+    ? site.readData(`${folder}/package.json`)
+    : {};
+  const exported = (path: string): string[] => exportedAs(path, valueAt(manifest, 'exports'));
+  const fields = subpath === '' ? ['sass', 'style'].map((key) => valueAt(manifest, key)) : [];
+  const offers = [
+    ...(subpath === '' ? exported('.') : spellingsOf(subpath).flatMap(exported)),
+    ...forSass(fields),
+    ...spellingsOf(posix.join(subpath, 'index')).flatMap(exported),
+  ];
+  return [...offers.filter(isStylesheet), subpath || 'index'].map((path) => join(folder, path));
+}
+
+/** A package may export a file under its full name, of which an import leaves out the `_` and the ending. */
+function spellingsOf(subpath: string): string[] {
+  const endings = isStylesheet(subpath) ? [''] : ['', '.scss', '.sass', '.css'];
+  const partial = subpath.replace(/[^/]*$/, '_$&');
+  return endings.flatMap((ending) => [`./${subpath}${ending}`, `./${partial}${ending}`]);
+}
+
+/** The files that the `exports` of a manifest give for a path. */
+function exportedAs(wanted: string, exported: unknown): string[] {
   const hasPaths = isPlainObject(exported) && Object.keys(exported)[0]?.startsWith('.');
-  const paths = hasPaths ? exported : { '.': exported };
-  const wanted = subpath === '' ? '.' : `./${subpath}`;
-  const offers = Object.entries(paths)
+  return Object.entries(hasPaths ? exported : { '.': exported })
     .sort(([a], [b]) => Number(b === wanted) - Number(a === wanted) || b.length - a.length)
     .flatMap(([key, value]) => {
       const star = starIn(key, wanted);
       return star === undefined ? [] : forSass(value).map((path) => path.replaceAll('*', star));
     });
-  const fields = subpath === '' ? ['sass', 'style'].map((key) => valueAt(manifest, key)) : [];
-  return [...offers, ...forSass(fields)].find(isStylesheet);
 }
 
 function forSass(target: unknown): string[] {

@@ -2,11 +2,9 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass';
 import type { Site } from '../../../component';
-import { cssUrls, forCss } from '../../../formats/css';
-import { applyEdits } from '../../../formats/html';
 import { AT_STEP } from '../../../util/error';
 import { folderOf, fromProject, join } from '../../../util/paths';
-import { decodePath, splitUrl } from '../../../util/urls';
+import { decodePath } from '../../../util/urls';
 import {
   isInPackage,
   messageFor,
@@ -17,8 +15,8 @@ import {
   type Report,
 } from './job';
 import { sassFileAt, sassFileFor } from './sass-files';
-import { Origins, type RawMap } from './source-maps';
-import { isRelative, urlBetween } from './urls';
+import { rebased } from './sass-urls';
+import type { RawMap } from './source-maps';
 
 export interface CompiledSass extends Report {
   css: string;
@@ -93,7 +91,7 @@ async function run(path: string, job: Job): Promise<CompiledSass> {
       ...raw,
       sources: raw.sources.map((one) => (one.startsWith('file:') ? pathOf(one) : path)),
     };
-    return { css: rebased(css, map, path, job.site), map, imports: [...imports], warnings };
+    return { css: rebased(css, map, path, imports, job), map, imports: [...imports], warnings };
   } catch (error) {
     if (!unreadable && !(error instanceof sass.Exception)) throw error;
     const failure = unreadable ?? failureOf(error as Sass.Exception, path, sass.info);
@@ -171,26 +169,6 @@ function loggerFor(path: string, warnings: Message[]): Sass.Logger {
     },
     debug: (text, { span }) => void warnings.push({ ...placeOf(span, path), text }),
   };
-}
-
-/**
- * Sass leaves a URL as it was typed. It is taken to be counted from the first file under which it
- * names something: that of its value, of its property, or of its rule, which differ for a variable
- * or a mixin.
- */
-function rebased(css: string, map: RawMap, path: string, site: Site): string {
-  const origins = new Origins(css, map);
-  const edits = cssUrls(css).flatMap(({ url, start, end }) => {
-    if (!isRelative(url)) return [];
-    const [name, rest] = splitUrl(url);
-    const line = css.lastIndexOf('\n', start) + 1;
-    const property = line + css.slice(line, start + 1).search(/\S/);
-    const file = [start, property, css.lastIndexOf('{', start)]
-      .map((offset) => join(folderOf(origins.at(offset)?.path ?? path), decodePath(name)))
-      .find((one) => site.exists(one));
-    return file === undefined ? [] : { start, end, text: forCss(urlBetween(path, file)) + rest };
-  });
-  return applyEdits(css, edits);
 }
 
 /**
