@@ -8,6 +8,7 @@ import { withExt } from '../../../util/paths';
 import { encodePath } from '../../../util/urls';
 import { toList } from '../../../util/values';
 import { compile } from './compile';
+import { namesToAvoid, takeNames } from './css-modules';
 import { Job, realPath, type BundleParams, type Compiled } from './job';
 import { isNeverWritten, isScript, isStylesheet, isVideo } from './kinds';
 import { checkLinks, Linker, type Expectation } from './linker';
@@ -55,9 +56,13 @@ export const bundle: Component<BundleParams> = {
       try {
         for (const { text, ...where } of first.warnings) site.warn(text, where);
         const links = await linker.linksFor(first.references, page.context);
-        const result =
-          first.references.length > 0 ? await compile(pathOf(page), links, job) : first;
+        const takenNames = namesToAvoid(first, site);
+        const standsAlone = first.references.length + takenNames.length === 0;
+        const result = standsAlone
+          ? first
+          : await compile(pathOf(page), job, { links, takenNames });
         if (result.error) throw site.error(result.error.text, result.error);
+        takeNames(result, site);
         made.set(page, result.isFinal ? [page] : pagesFor(page, result, linker, site));
       } catch (error) {
         site.fail(page.context, error);

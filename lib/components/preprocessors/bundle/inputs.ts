@@ -1,4 +1,5 @@
 /** The esbuild plugin through which one bundle gets its files. */
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type * as esbuild from 'esbuild';
 import { cssUrls, forCss } from '../../../formats/css';
@@ -7,6 +8,8 @@ import { dependOn } from '../../../kit/dependencies';
 import { BuildError, lineAt } from '../../../util/error';
 import { folderOf, fromProject, join } from '../../../util/paths';
 import { decodePath, isExternal, splitUrl } from '../../../util/urls';
+import type { Library } from './esbuild';
+import { globsIn } from './globs';
 import {
   isInPackage,
   messageFor,
@@ -17,7 +20,7 @@ import {
   type Place,
   type Reference,
 } from './job';
-import { isMedia, isSass, isScript, isStylesheet } from './kinds';
+import { isCssModule, isMedia, isSass, isScript, isStylesheet, loaderFor } from './kinds';
 import { Lookups } from './lookups';
 import { packageFor } from './packages';
 import { compileSass } from './sass';
@@ -26,6 +29,8 @@ import { isRelative, urlBetween } from './urls';
 
 export class Inputs {
   readonly imports = new Set<string>();
+  /** The files that went in as code, the entry too. */
+  readonly scripts = new Set<string>();
   readonly references = new Map<string, Reference>();
   /** Those of Sass, and those over a file that cannot be read. */
   readonly errors: Message[] = [];
@@ -41,6 +46,7 @@ export class Inputs {
     private readonly entry: string,
     private readonly links: Links,
     private readonly job: Job,
+    private readonly library: Library,
   ) {
     this.lookups = new Lookups(job);
   }
@@ -55,7 +61,7 @@ export class Inputs {
         );
         build.onLoad(
           { filter: /^/, namespace: 'file' },
-          tied(({ path }) => this.load(fromProject(path))),
+          tied((args) => this.load(fromProject(args.path), args.with.type)),
         );
       },
     };
@@ -85,9 +91,9 @@ export class Inputs {
     return undefined;
   }
 
-  private async load(path: string): Promise<esbuild.OnLoadResult | undefined> {
+  private async load(path: string, type?: string): Promise<esbuild.OnLoadResult | undefined> {
     try {
-      return await this.contentsOf(path);
+      return await this.contentsOf(path, type);
     } catch (error) {
       if (error instanceof BuildError && error.where.param === undefined)
         this.errors.push(messageFor(error, path));
@@ -96,9 +102,12 @@ export class Inputs {
     }
   }
 
-  private async contentsOf(path: string): Promise<esbuild.OnLoadResult | undefined> {
+  /** `type` is that of `import … with { type }`, which wins over the file's name. */
+  private async contentsOf(path: string, type?: string): Promise<esbuild.OnLoadResult | undefined> {
     const { job } = this;
     this.lookups.noteFile(path);
+    if (path !== this.entry && !isMedia(path)) this.imports.add(path);
+    if (type !== undefined) return this.asType(path, type);
     if (isMedia(path)) {
       const url = urlBetween(this.entry, path);
       this.references.set(path, {
@@ -110,16 +119,35 @@ export class Inputs {
       });
       return { contents: this.links[path] ?? url, loader: 'text' };
     }
-    if (path !== this.entry) this.imports.add(path);
     if (isStylesheet(path)) {
-      const isLocal = path !== this.entry && /\.module\.\w+$/.test(path);
+      const isLocal = path !== this.entry && isCssModule(path);
       return { contents: await this.stylesheet(path), loader: isLocal ? 'local-css' : 'css' };
     }
-    if (!isInPackage(path) || path === this.entry)
-      return { contents: job.read(path), loader: isScript(path) ? loaderFor(path) : 'default' };
+    if (!isInPackage(path) || path === this.entry) {
+      const contents = job.read(path);
+      if (isScript(path)) await this.noteScript(path, contents);
+      return { contents, loader: isScript(path) ? loaderFor(path) : 'default' };
+    }
     // A digest is quicker to check than a text, and a package may have hundreds of files.
+    if (dependOn(path, job.site) && isScript(path))
+      await this.noteScript(path, readFileSync(path, 'utf8'));
+    return undefined;
+  }
+
+  /** With no result esbuild reads the file itself, byte for byte, or refuses the type. */
+  private asType(path: string, type: string): esbuild.OnLoadResult | undefined {
+    const { job } = this;
+    if (type === 'json') return { contents: job.read(path), loader: 'json' };
+    if (job.isEdited(path) && (type === 'text' || type === 'bytes'))
+      return { contents: job.read(path), loader: type === 'text' ? 'text' : 'binary' };
     dependOn(path, job.site);
     return undefined;
+  }
+
+  private async noteScript(path: string, text: string): Promise<void> {
+    this.scripts.add(path);
+    const globs = await globsIn(path, text, this.lookups.tsconfigFor(path), this.library);
+    for (const { pattern } of globs) this.lookups.noteGlob(pattern, folderOf(path));
   }
 
   private async stylesheet(path: string): Promise<string> {
@@ -161,10 +189,6 @@ export class Inputs {
     const file = found && join(found.folder, found.subpath);
     return file !== undefined && site.exists(file) ? file : undefined;
   }
-}
-
-export function loaderFor(script: string): esbuild.Loader {
-  return (/[jt]sx?$/i.exec(script)?.[0].toLowerCase() ?? 'js') as esbuild.Loader;
 }
 
 /** esbuild does not take the plain strings in `image-set()` for URLs. */

@@ -1,10 +1,17 @@
 /** Telling by its name what `bundle` does with a file. */
+import type * as esbuild from 'esbuild';
 import { readStart } from '../../../util/disk';
 
 export const isSass = (path: string): boolean => /\.s[ac]ss$/i.test(path);
 export const isStylesheet = (path: string): boolean => /\.(?:s[ac]|c)ss$/i.test(path);
 export const isScript = (path: string): boolean => /\.(?:[mc]?[jt]s|[jt]sx)$/i.test(path);
 export const isTypeScript = (path: string): boolean => /\.(?:[mc]?ts|tsx)$/i.test(path);
+export const isCssModule = (path: string): boolean =>
+  isStylesheet(path) && /\.module\.\w+$/.test(path);
+
+export function loaderFor(script: string): esbuild.Loader {
+  return (/[jt]sx?$/i.exec(script)?.[0].toLowerCase() ?? 'js') as esbuild.Loader;
+}
 
 /** A Sass partial, or TypeScript's declarations. */
 export function isNeverWritten(path: string): boolean {

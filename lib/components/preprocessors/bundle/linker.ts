@@ -9,6 +9,7 @@ import { folderOf, fromProject, isOutside, join, within } from '../../../util/pa
 import { decodePath, fromRoot, linkTo, splitPrefix, splitUrl } from '../../../util/urls';
 import { getOrMake, toText } from '../../../util/values';
 import { isInPackage, realPath, type Links, type Place, type Reference } from './job';
+import { linkedPackageOf } from './packages';
 import { urlBetween } from './urls';
 
 /** Below the entry's `dest`, for the files from outside its folder that no entry copies. */
@@ -84,7 +85,8 @@ export class Linker {
     }
     const page = target
       ? this.own.get(target)
-      : file && getOrMake(this.added, realPath(file, this.site), () => this.pageFor(file, place));
+      : file &&
+        getOrMake(this.added, realPath(file, this.site), () => this.pageFor(file, place, from));
     if (!page) return undefined;
     this.needed.add(page);
     const { destPath = '' } = page.context;
@@ -130,17 +132,10 @@ export class Linker {
     )[0];
   }
 
-  private pageFor(file: string, place: Place): Page {
+  private pageFor(file: string, place: Place, from: Context): Page {
     const { site } = this;
     const { cwd, dest = site.entry.siteRoot } = site.entry;
-    // A package that is linked into node_modules has its files elsewhere, near its stylesheet.
-    const sheet = place.path ?? '.';
-    const roots = isInPackage(file)
-      ? [folderOf(file)]
-      : isOutside(sheet)
-        ? [join(sheet, '../..')]
-        : [];
-    const why = whyForbidden(file, site, { roots });
+    const why = whyForbidden(file, site, { roots: homesOf(file, place.path ?? '.', from, site) });
     if (why !== undefined) {
       throw site.error(`"${file}" ${why}, so it is not published for this URL.`, {
         ...place,
@@ -159,6 +154,16 @@ export class Linker {
     };
     return { content: '', raw: { file }, context };
   }
+}
+
+/** The folders, besides the project's, from which `referrer` may have `file` published. */
+function homesOf(file: string, referrer: string, bundle: Context, site: Site): string[] {
+  if (isInPackage(file)) return [folderOf(file)];
+  // A package that is linked into node_modules has its files elsewhere. So has a theme in `loadPaths`.
+  const linked = (isOutside(file) ? [referrer, bundle.srcPath ?? '.'] : []).flatMap(
+    (from) => linkedPackageOf(file, folderOf(from), site) ?? [],
+  );
+  return isOutside(referrer) ? [...linked, join(referrer, '../..')] : linked;
 }
 
 /** Fails each bundle with a link that a later step has broken. */

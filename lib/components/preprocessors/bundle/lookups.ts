@@ -1,19 +1,23 @@
 /**
  * esbuild names only the files that went into a bundle. This notes the others that decide it: those
- * that an import would mean if they were there, each `package.json`, and each `tsconfig.json`.
+ * that an import would mean if they were there, the folders of globs, each `package.json`, and each `tsconfig.json`.
  */
 import { readFileSync } from 'node:fs';
+import type * as esbuild from 'esbuild';
 import { dependOn } from '../../../kit/dependencies';
 import { folderOf, join, withExt } from '../../../util/paths';
 import { decodePath, isExternal, splitUrl } from '../../../util/urls';
 import { getOrMake, isPlainObject, toList, toText, valueAt } from '../../../util/values';
-import { isInPackage, type Job } from './job';
+import { isInPackage, realPath, type Job } from './job';
+import { isTypeScript } from './kinds';
 import { foldersUp, packageFor, starIn } from './packages';
 
 /** What esbuild tries after a name. */
 const ENDINGS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json'];
 /** An import of a `.js` file may mean the TypeScript that it would be made from. */
 const TYPED = ['.ts', '.tsx', '.mts', '.cts'];
+/** The keys by which a `package.json` names its main file. If one leads nowhere, esbuild tries the next. */
+const MAIN_FIELDS = ['browser', 'module', 'style', 'main'];
 
 interface Config {
   compilerOptions: Record<string, unknown>;
@@ -45,7 +49,24 @@ export class Lookups {
     for (const folder of [...toList(baseUrl), ...toList(params.loadPaths)])
       this.noteName(join(folder, name));
     const found = packageFor(name, from, site);
-    if (found) this.noteName(join(found.folder, found.subpath || 'index'));
+    if (found) this.noteName(join(found.folder, found.subpath));
+  }
+
+  /** Call it before esbuild expands a glob in the folder `from`. */
+  noteGlob(pattern: string, from: string): void {
+    const { site } = this.job;
+    const seen = new Set<string>();
+    const isDeep = /\*.*\//.test(pattern);
+    const list = (folder: string): void => {
+      const real = realPath(folder, site);
+      if (seen.has(real)) return;
+      seen.add(real);
+      for (const name of site.list(real)) {
+        if (!name.endsWith('/')) site.realPath(join(real, name));
+        else if (isDeep) list(join(real, name));
+      }
+    };
+    list(join(from, pattern.replace(/\/[^/*]*\*[^]*/, '')));
   }
 
   /** Call it for each file that esbuild loads. */
@@ -53,15 +74,22 @@ export class Lookups {
     const { params, site } = this.job;
     // A manifest may have led here by a name with no ending.
     this.noteName(withExt(path, ''));
-    foldersUp(folderOf(path)).some((folder) => dependOn(join(folder, 'package.json'), site));
+    // The key "browser" of any of them may put another file in an import's place.
+    for (const folder of foldersUp(folderOf(path))) dependOn(join(folder, 'package.json'), site);
     this.configFor(folderOf(path));
     if (!params.sourcemap || !dependOn(path, site)) return;
     for (const [url] of readFileSync(path, 'utf8').matchAll(/(?<=[#@] sourceMappingURL=)[^\s*]+/g))
       if (!isExternal(url)) dependOn(join(folderOf(path), decodePath(url)), site);
   }
 
+  /** The settings for a script that esbuild is given as text, and so cannot look up. */
+  tsconfigFor(script: string): esbuild.TsconfigRaw {
+    const { compilerOptions } = this.configFor(folderOf(script)) ?? {};
+    return isTypeScript(script) ? { compilerOptions } : {};
+  }
+
   /** The nearest `tsconfig.json`, with those that it extends. Packages have none. */
-  configFor(folder: string): Config | undefined {
+  private configFor(folder: string): Config | undefined {
     return getOrMake(this.configs, folder, () => {
       if (isInPackage(`${folder}/`)) return undefined;
       const path = foldersUp(folder)
@@ -83,13 +111,20 @@ export class Lookups {
         ];
     // A symbolic link may come to lead elsewhere.
     for (const name of names) if (site.exists(name)) site.realPath(name);
-    if (names.length > 1) dependOn(`${path}/package.json`, site);
+    if (names.length === 1 || !site.exists(`${path}/package.json`)) return;
+    const manifest = this.readJson(`${path}/package.json`);
+    for (const main of MAIN_FIELDS.map((key) => valueAt(manifest, key)))
+      if (typeof main === 'string') this.noteName(join(path, main));
   }
 
   /** It takes what it can from a broken file, which is esbuild's to report. */
-  private readConfig(path: string, trail: string[]): Config {
+  private readJson(path: string): unknown {
     const { parse } = require('jsonc-parser') as typeof import('jsonc-parser');
-    const value: unknown = trail.includes(path) ? {} : parse(this.job.site.read(path));
+    return parse(this.job.site.read(path));
+  }
+
+  private readConfig(path: string, trail: string[]): Config {
+    const value = trail.includes(path) ? {} : this.readJson(path);
     const folder = folderOf(path);
     const given = valueAt(value, 'compilerOptions');
     const compilerOptions = isPlainObject(given) ? given : {};

@@ -2,7 +2,8 @@
 import { dirname, resolve } from 'node:path';
 import type { Site } from '../../../component';
 import { dependOn } from '../../../kit/dependencies';
-import { fromProject, join } from '../../../util/paths';
+import { folderOf, fromProject, join } from '../../../util/paths';
+import { valueAt } from '../../../util/values';
 import { realPath } from './job';
 
 /** A folder and all those above it, nearest first. */
@@ -23,6 +24,15 @@ export function packageFor(
     .map((above) => join(above, 'node_modules', name))
     .find((one) => dependOn(`${one}/package.json`, site) || site.list(one).length > 0);
   return folder === undefined ? undefined : { folder: realPath(folder, site), subpath };
+}
+
+/** The folder of the package that holds a file, if a link in the `node_modules` of `from` leads there. */
+export function linkedPackageOf(file: string, from: string, site: Site): string | undefined {
+  return foldersUp(folderOf(file)).find((folder) => {
+    const manifest = join(folder, 'package.json');
+    const name = site.exists(manifest) ? valueAt(site.readData(manifest), 'name') : undefined;
+    return typeof name === 'string' && packageFor(name, from, site)?.folder === folder;
+  });
 }
 
 /** What the `*` of a pattern in `exports` or `paths` stands for; `undefined` if it does not match. */

@@ -18,7 +18,7 @@ export async function findRoots(paths: readonly string[], job: Job): Promise<Roo
   const ranks = new Map(paths.map((path) => [path, rankOf(path, job)]));
   for (const path of paths.toSorted((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0))) {
     if (spared.has(path)) continue;
-    const result = await compile(path, {}, job).catch((error: unknown) => unreadable(error, path));
+    const result = await compile(path, job).catch((error: unknown) => unreadable(error, path));
     compiled.set(path, result);
     for (const file of result.imports.map((one) => realPath(one, job.site))) {
       importers.set(file, [...(importers.get(file) ?? []), path]);

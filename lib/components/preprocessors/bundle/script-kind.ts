@@ -1,6 +1,7 @@
 import type * as esbuild from 'esbuild';
-import { loaderFor } from './inputs';
-import { isTypeScript } from './kinds';
+import type { Library } from './esbuild';
+import { globsIn } from './globs';
+import { isTypeScript, loaderFor } from './kinds';
 
 /**
  * A `classic` script neither imports nor exports, and its top-level names are globals. A `library` is
@@ -15,23 +16,23 @@ export async function kindOfScript(
   path: string,
   contents: string,
   tsconfigRaw: esbuild.TsconfigRaw,
-  { build }: typeof esbuild,
+  library: Library,
 ): Promise<ScriptKind> {
   const mayBeClassic = /\.[jt]s$/i.test(path);
   // As text with no file, since "type": "module" in the project's package.json says nothing of a page's scripts.
-  const probe = await build({
-    stdin: { contents, loader: loaderFor(path) },
-    tsconfigRaw,
-    bundle: true,
-    external: ['*'],
-    format: 'esm',
-    treeShaking: false,
-    minifyWhitespace: true,
-    legalComments: 'none',
-    metafile: true,
-    write: false,
-    logLevel: 'silent',
-  }).catch(() => undefined);
+  const probe = await library
+    .build({
+      stdin: { contents, loader: loaderFor(path) },
+      tsconfigRaw,
+      format: 'esm',
+      treeShaking: false,
+      minifyWhitespace: true,
+      legalComments: 'none',
+      metafile: true,
+      write: false,
+      logLevel: 'silent',
+    })
+    .catch(() => undefined);
   // It has a mistake, which compiling it will report, or it is too old for the strict mode of modules.
   if (!probe)
     return mayBeClassic && !/^\s*(?:import|export)\b/m.test(contents) ? 'classic' : 'module';
@@ -48,8 +49,13 @@ export async function kindOfScript(
   if (input?.format === 'esm')
     return output?.exports.length || /(?:^|[;}])export\*from"/.test(code) ? 'library' : 'module';
   // A browser can follow the `import()` of a classic script, but not to TypeScript.
-  const needsOthers = output?.imports.some(({ kind }) =>
-    kind === 'dynamic-import' ? isTypeScript(path) : !ASKS_FOR_LOADER.test(contents),
-  );
+  const cannotRequire = !ASKS_FOR_LOADER.test(contents);
+  const needsOthers =
+    output?.imports.some(({ kind }) =>
+      kind === 'dynamic-import' ? isTypeScript(path) : cannotRequire,
+    ) ||
+    (await globsIn(path, contents, tsconfigRaw, library)).some(({ call, pattern }) =>
+      call === 'import' ? isTypeScript(pattern) : cannotRequire,
+    );
   return mayBeClassic && !needsOthers ? 'classic' : 'module';
 }

@@ -12,18 +12,18 @@ export interface RawMap {
   mappings: string;
 }
 
-/** Tells which line of Sass each part of some CSS was made from. */
+/** Tells which line of a source each part of a result was made from. */
 export class Origins {
   private decoded?: SourceMap;
 
   constructor(
-    private readonly css: string,
+    private readonly result: string,
     private readonly map: RawMap,
   ) {}
 
   at(offset: number): Place | undefined {
-    const column = offset - this.css.lastIndexOf('\n', offset) - 1;
-    return this.atLine(lineAt(this.css, offset), column);
+    const column = offset - this.result.lastIndexOf('\n', offset) - 1;
+    return this.atLine(lineAt(this.result, offset), column);
   }
 
   atLine(line: number, column: number): Place | undefined {
