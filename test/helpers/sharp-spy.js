@@ -1,4 +1,4 @@
-/** Loaded before the grunt command. `NO_SHARP` hides sharp, and `KILL_AT` kills the build at that image. */
+/** Loaded before the grunt command. `NO_SHARP` hides sharp, `SHARP_VERSION` is what it claims to be, and `KILL_AT` kills the build at that image. */
 const Module = require('node:module');
 
 const { _load: load, _resolveFilename: resolve } = Module;
@@ -15,6 +15,7 @@ Module._load = function (name, ...rest) {
   if (isLoaded || !/sharp.dist.index\.cjs$/.test(name)) return loaded;
   isLoaded = true;
   console.log('Loaded sharp');
+  loaded.versions.sharp = process.env.SHARP_VERSION ?? loaded.versions.sharp;
   const { toBuffer } = loaded.prototype;
   loaded.prototype.toBuffer = async function () {
     const bytes = await toBuffer.call(this);

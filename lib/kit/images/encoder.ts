@@ -7,18 +7,20 @@ import { isCutShort } from '../../formats/gif';
 import { holdsPosition } from '../../formats/gps';
 import { strippedPng } from '../../formats/png';
 import { andThen } from '../../util/awaitable';
-import { BuildError, codeOf, reasonOf } from '../../util/error';
+import { AT_STEP, BuildError, codeOf, reasonOf } from '../../util/error';
 import { hash, toHex } from '../../util/hash';
 
 interface Library {
   (bytes: Buffer, options: SharpOptions): Sharp;
-  versions: object;
+  versions: { sharp: string };
   cache(isOn: boolean): unknown;
   concurrency(threads: number): unknown;
 }
 
 /** The largest pictures that cameras give, by shifting their sensor, have about 400 million. */
 const MOST_PIXELS = 500e6;
+
+const UPGRADE = 'Run: npm install --save-dev sharp@latest';
 
 export type Format = 'avif' | 'webp' | 'jpeg' | 'png' | 'gif';
 
@@ -32,6 +34,10 @@ export interface Original {
   hasAlpha: boolean;
   /** `fixed` is an animation of which sharp reads only one frame. */
   animation?: 'resizable' | 'fixed';
+  /** Whether its EXIF says to turn or flip it in a way that the frames of an animation cannot follow. */
+  isTurned: boolean;
+  /** Set if this version of sharp gives it the wrong colours. */
+  discolouredBy?: string;
   /** In bytes. */
   size: number;
   /** False if it must be encoded: to be turned, say, or to lose its EXIF. */
@@ -55,10 +61,17 @@ export function originalAt(path: string, site: Site): Awaitable<Original> {
     withSharp({ path, digest }, site, async (sharp, bytes) => {
       const metadata = await sharp(bytes, { limitInputPixels: false }).metadata();
       const encoder = hash(JSON.stringify(sharp.versions));
-      return JSON.stringify({ ...examine(path, bytes, metadata), encoder });
+      // Before this version, such an image is converted to Display P3, and then passes for sRGB.
+      const isDiscoloured = metadata.space === 'rgb16' && metadata.icc && isBefore('0.35.6', sharp);
+      const discolouredBy = isDiscoloured ? sharp.versions.sharp : undefined;
+      return JSON.stringify({ ...examine(path, bytes, metadata), encoder, discolouredBy });
     }),
   );
   return andThen(json, (text) => ({ ...(JSON.parse(text) as Original), path, digest }));
+}
+
+function isBefore(version: string, { versions }: Library): boolean {
+  return versions.sharp.localeCompare(version, 'en', { numeric: true }) < 0;
 }
 
 function examine(path: string, bytes: Buffer, metadata: Metadata): Partial<Original> {
@@ -90,6 +103,7 @@ function examine(path: string, bytes: Buffer, metadata: Metadata): Partial<Origi
     format,
     hasAlpha,
     animation: isFixed ? 'fixed' : frames > 1 ? 'resizable' : undefined,
+    isTurned: orientation > (isFixed ? 1 : 2),
     size: (png?.bytes ?? bytes).length,
     isPublishable,
   };
@@ -97,17 +111,34 @@ function examine(path: string, bytes: Buffer, metadata: Metadata): Partial<Origi
 
 /** The original, for when no copy is better. */
 export function publishable(original: Original): Buffer {
+  // Only an animation gets here unturned, and it loses the EXIF by which a browser would turn it.
+  if (original.isTurned) throw cannotTurn(original);
   const bytes = bytesOf(original);
   return original.format === 'png' ? strippedPng(bytes).bytes : bytes;
 }
 
 /** A copy's bytes, from the cache if it has them. */
 export function encoded(original: Original, recipe: Recipe, site: Site): Awaitable<Uint8Array> {
+  const { path, isTurned, discolouredBy } = original;
+  // sharp refuses a quarter turn, and for a half turn puts the frames in reverse order.
+  if (isTurned && original.animation === 'resizable' && /webp|gif/.test(recipe.format))
+    throw cannotTurn(original);
+  if (discolouredBy !== undefined) {
+    const message = `sharp ${discolouredBy} dulls the colours of this image, which has 16 bits a channel and a colour profile.`;
+    site.warn(message, { path, remedy: UPGRADE });
+  }
   // With the code in the key, an upgrade of jstatic encodes again only if it encodes in another way.
   const key = JSON.stringify([original.digest, original.encoder, recipe, String(encode)]);
   const make = (): Promise<Buffer> =>
     withSharp(original, site, (sharp, bytes) => encode(sharp, bytes, original, recipe));
   return site.cacheBytes(key, make, 'images');
+}
+
+function cannotTurn({ path }: Original): BuildError {
+  return new BuildError(
+    `The image ${path} is an animation with an EXIF rotation, which cannot be applied to its frames.`,
+    { remedy: 'Turn it in an image editor, and save it without EXIF.' },
+  );
 }
 
 /** Unless told otherwise, sharp converts to sRGB and drops all metadata. */
@@ -174,6 +205,9 @@ function load(site: Site): Library {
   // sharp works in Node's pool of threads, which has four unless this is set before its first use.
   if (CORES > 4) process.env.UV_THREADPOOL_SIZE ??= `${CORES}`;
   const sharp = site.require('sharp') as Library;
+  // It could read no image, since it does not tell the size of one that is turned.
+  if (isBefore('0.34.0', sharp))
+    throw site.error(`sharp ${sharp.versions.sharp} is too old.`, { ...AT_STEP, remedy: UPGRADE });
   // Its cache would only hold memory. With one thread to an image, AVIF's bytes are the same on any machine.
   sharp.cache(false);
   sharp.concurrency(1);
