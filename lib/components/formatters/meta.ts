@@ -1,13 +1,15 @@
 import type { Component, Context, Site } from '../../component';
 import { oneLine } from '../../formats/html';
 import { startTagsIn, type StartTag } from '../../formats/start-tags';
+import { sourceText } from '../../kit/content';
+import { SVG_NAME } from '../../kit/images/files';
 import { isNotFoundPage } from '../../kit/not-found';
 import { requireAbsoluteUrls } from '../../kit/options';
 import { shield, syntaxAhead } from '../../kit/tags';
 import { LINK_QUERIES, linkByName, resolveReference } from '../../kit/targets';
 import { messageOf } from '../../util/error';
 import { escapeHtml } from '../../util/escape';
-import { isExternal, type Absolute } from '../../util/urls';
+import { isExternal, splitUrl, type Absolute } from '../../util/urls';
 import { describe, isMissing, isPlainObject, toText } from '../../util/values';
 
 export interface MetaParams {
@@ -183,6 +185,13 @@ function imageOf(
     throw site.error(`"image" must be a path or a URL, but is ${describe(image)}.`, {
       ...where,
       remedy: 'Write it like image: photo.jpg, or false for none.',
+    });
+  }
+  if (SVG_NAME.test(splitUrl(image)[0])) {
+    // An image that a layout or an entry sets is one mistake, however many pages get it.
+    site.warn(`The image "${image}" is an SVG file, which social sites do not show.`, {
+      ...(/\bimage["']?\s*[:=]/.test(sourceText(page, site)) ? where : { param: 'image' }),
+      remedy: 'Save a copy as a PNG or JPEG file, and give that as "image".',
     });
   }
   if (isExternal(image)) return absolute(image);
