@@ -4,7 +4,7 @@ import { BuildError } from '../../util/error';
 import { isExternal } from '../../util/urls';
 import { describe, getOrMake, isMissing, isPlainObject } from '../../util/values';
 import { linkByName, resolveReference } from '../targets';
-import { findImage, localImagePath, noImage, RASTER_NAME } from './files';
+import { findImage, localImagePath, noImage, RASTER_NAME, withFragmentOf } from './files';
 import { formatNamed, isPixels, linkOfCopy, type Wish } from './orders';
 
 /** The original of each copy that a page has got, by its link: a layout may set `image` to a copy. */
@@ -19,7 +19,8 @@ export function image(input: unknown, args: unknown[], reader: Context, site: Si
   const url = input.trim();
   // A file's name may hold a "#" or a "?", which in a URL would end the path.
   const isFileName = RASTER_NAME.test(url) && !isExternal(url);
-  const path = localImagePath(url, site) ?? (isFileName ? url : undefined);
+  const local = localImagePath(url, site);
+  const path = local ?? (isFileName ? url : undefined);
   const known = getOrMake(originals, site.rendering, () => new Map<string, string>());
   const file = known.get(url) ?? (path === undefined ? '' : fileOf(path, page, site));
   if (file === undefined && !isExternal(url)) {
@@ -30,7 +31,8 @@ export function image(input: unknown, args: unknown[], reader: Context, site: Si
   if (!file) return resolveReference(url, page, site) ?? linkByName(url, page, site);
 
   const step = site.laterSteps.find(({ traits }) => traits.resizesImages);
-  const link = linkOfCopy(file, wish, step?.traits.resizesImages ?? {}, site);
+  const copy = linkOfCopy(file, wish, step?.traits.resizesImages ?? {}, site);
+  const link = local === undefined ? copy : withFragmentOf(url, copy);
   if (link !== '') known.set(link, file);
   return link;
 }

@@ -77,7 +77,7 @@ test('SVG, remote images, code and an image that opts out are left alone', async
   const html = `<img src="b.svg"><img src="https://example.org/a.jpg"><img src="//example.org/a.jpg"><img>
 <img src="data:image/png;base64,AA.png"><img src="/made.png" data-images="off">
 <!-- <img src="a.jpg"> --><script>'<img src="a.jpg">'</script><code>&lt;img src="a.jpg"></code>`;
-  const site = await built({ 'src/p.html': html }, HTML);
+  const site = await built({ 'src/p.html': html, 'src/b.svg': '' }, HTML);
   assert.deepEqual(site.tree(), { 'p.html': html });
 });
 

@@ -1,35 +1,48 @@
-import type { Component, Context, Site, Where } from '../../component';
-import { applyEdits, parseHtml, type Attribute, type Edit, type Element } from '../../formats/html';
-import { mapUrls } from '../../formats/html-urls';
-import type { Published } from '../../kit/images/copies';
+import type { Component, Context, Site, Where } from '../../../component';
+import {
+  applyEdits,
+  parseHtml,
+  setAttribute,
+  type Attribute,
+  type Edit,
+  type Element,
+} from '../../../formats/html';
+import { mapUrls } from '../../../formats/html-urls';
+import { sourceText } from '../../../kit/content';
+import type { Published } from '../../../kit/images/copies';
 import {
   COPY_NAME,
   findImage,
+  leadsNowhere,
   localImagePath,
   MAY_NAME_RASTER,
   noImage,
-} from '../../kit/images/files';
+  SVG_NAME,
+  withFragmentOf,
+} from '../../../kit/images/files';
 import {
   askForSets,
+  formatNamed,
   IMAGE_QUERIES,
   linkOfCopy,
   settingsOf,
   type ImagesParams,
-} from '../../kit/images/orders';
-import { leavesLinksRooted } from '../../kit/options';
-import { isWebPage } from '../../kit/outputs';
-import { hasOpener, syntaxFor } from '../../kit/tags';
-import { BuildError } from '../../util/error';
-import { escapeHtml } from '../../util/escape';
-import { splitName } from '../../util/paths';
-import { decodePath, isExternal } from '../../util/urls';
+} from '../../../kit/images/orders';
+import { leavesLinksRooted } from '../../../kit/options';
+import { isWebPage } from '../../../kit/outputs';
+import { hasOpener, syntaxFor } from '../../../kit/tags';
+import { BuildError } from '../../../util/error';
+import { escapeHtml } from '../../../util/escape';
+import { splitName } from '../../../util/paths';
+import { decodePath, isExternal, splitUrl } from '../../../util/urls';
+import { editsFor, setSource, sizeAndLoading } from './attributes';
 
 export type { ImagesParams };
 
-type Values = Record<string, string | number | undefined>;
-
 /** Icons and social previews are read by programs that may not know the format of a copy. */
 const NEEDS_OWN_FORMAT = /^(?:link|meta)$/;
+/** Like `MAY_NAME_RASTER`, for an SVG file by a relative path. */
+const MAY_SHOW_SVG = /\ssrc\s*=\s*["']?(?!["'/]|https?:)[^<>=]*\.svg/i;
 const CODE_OR_SPACED_IMAGE =
   /<(code|script|textarea)\b[^]*?(?:<\/\1>|$)|<!--[^]*?(?:-->|$)|!\[[^\][\n]*\]\((?=[^()<\n]* )(?<name>[^()<\n]+\.(?:jpe?g|png|gif|webp|avif))\)/gi;
 const WHERE_TO_LOOK = `Give its path from the page's source, or from the site root with a / first. If another tool puts it in the site, add data-images="off".`;
@@ -47,18 +60,19 @@ export const images: Component<ImagesParams> = {
 
 function withCopies(html: string, page: Context, params: ImagesParams, site: Site): string {
   if (html.includes('![')) checkSpaces(html, site);
-  if (!MAY_NAME_RASTER.test(html) || !isWebPage(page)) return html;
+  if (!(MAY_NAME_RASTER.test(html) || MAY_SHOW_SVG.test(html)) || !isWebPage(page)) return html;
   const syntax = syntaxFor(page, site);
+  const isOurs = (url: string, { attributes }: Element): boolean =>
+    attributes.get('data-images')?.value !== 'off' && !(syntax && hasOpener(url, syntax));
 
   /** Gives `work` the file of a URL that is this step's to handle. Its errors go to the URL's line. */
   const withFile = <T>(
     url: string,
-    { attributes }: Element,
+    element: Element,
     { start }: Attribute,
     work: (file: string | undefined, path: string) => T,
   ): T | undefined => {
-    if (attributes.get('data-images')?.value === 'off') return undefined;
-    const path = syntax && hasOpener(url, syntax) ? undefined : localImagePath(url, site);
+    const path = isOurs(url, element) ? localImagePath(url, site) : undefined;
     if (path === undefined) return undefined;
     let file;
     try {
@@ -76,6 +90,7 @@ function withCopies(html: string, page: Context, params: ImagesParams, site: Sit
     const src = sourceOf(img);
     if (!src) return [];
     const url = src.value.trim();
+    if (isOurs(url, img)) checkSvg(url, html.slice(src.start), page, site);
     const edits = withFile(url, img, src, (file, path) => {
       if (file) return editsFor(img, src, setsFor(img, file, params, site), params, html);
       // The filter `image` has made it, or this step has for another page.
@@ -87,15 +102,59 @@ function withCopies(html: string, page: Context, params: ImagesParams, site: Sit
     return edits ?? [];
   });
   // Any other URL of a photo that no entry copies would be broken. It gets a copy at full size.
+  const retyped = new Map<Element, Edit>();
   const linked = mapUrls(document, (url, element, attribute) => {
     if (attribute === sourceOf(element) || NEEDS_OWN_FORMAT.test(element.name)) return url;
     const link = withFile(url, element, attribute, (file) =>
-      file && !site.isPage(file) ? linkOfCopy(file, {}, params, site) : '',
+      file && !site.isPage(file) ? fullSize(file, typeOf(element), params, site) : '',
     );
-    return link || url;
+    if (!link) return url;
+    // A browser chooses a <source> by its type. Transparency or animation may have needed another format.
+    if (![undefined, formatOf(link)].includes(typeOf(element)))
+      retyped.set(element, setAttribute(element, 'type', `image/${formatOf(link)}`));
+    return withFragmentOf(url, link);
   });
   if (shown.length + linked.length > 0) checkRelative(site);
-  return applyEdits(html, [...shown, ...linked]);
+  return applyEdits(html, [...shown, ...linked, ...retyped.values()]);
+}
+
+/** The format that an element's `type` promises. */
+function typeOf({ attributes }: Element): string | undefined {
+  const [, name] =
+    /^\s*image\/([\w+-]+)/.exec(attributes.get('type')?.value.toLowerCase() ?? '') ?? [];
+  return formatNamed(name) ?? name;
+}
+
+function formatOf(path: string): string {
+  const ending = splitName(path)[1].slice(1).toLowerCase();
+  return formatNamed(ending) ?? ending;
+}
+
+function fullSize(
+  file: string,
+  type: string | undefined,
+  params: ImagesParams,
+  site: Site,
+): string {
+  const format = formatNamed(type);
+  if (!format) return linkOfCopy(file, {}, params, site);
+  // An original in that format may go out as it is, which an exact wish rules out.
+  const wish = formatOf(file) === format ? {} : { format };
+  return linkOfCopy(file, wish, { ...params, formats: [format] }, site);
+}
+
+/** An SVG file gets no copies, but its path is as easy to mistype. `html` is the page from the URL's attribute on. */
+function checkSvg(url: string, html: string, page: Context, site: Site): void {
+  const path = decodePath(splitUrl(url)[0]);
+  if (!SVG_NAME.test(path) || path.startsWith('/') || isExternal(url)) return;
+  if (!leadsNowhere(path, page, site)) return;
+  const place = whereShown(url, html, path, page, site);
+  // It may have come here in the body of another page, which is then the one to judge it.
+  const { fileContexts } = site;
+  const isInAPage = (): boolean => fileContexts.some((one) => sourceText(one, site).includes(url));
+  if (place.typed !== undefined && site.once(fileContexts, `shows ${url}`, isInAPage)) return;
+  const { message, where } = noImage(path, page, site, WHERE_TO_LOOK);
+  site.warn(message, { ...where, ...place });
 }
 
 /** A screenshot's name has spaces, and with those Markdown takes the whole image for text. */
@@ -130,74 +189,12 @@ function setsFor(img: Element, path: string, params: ImagesParams, site: Site): 
   return askForSets({ ...settings, widths, formats, path }, site);
 }
 
-function editsFor(
-  img: Element,
-  src: Attribute,
-  sets: Published[][],
-  params: ImagesParams,
-  html: string,
-): Edit[] {
-  const last = sets.at(-1) ?? [];
-  const widest = last.at(-1);
-  if (!widest) return [];
-  const sizes = img.attributes.get('sizes')?.value ?? params.sizes ?? '100vw';
-  const choiceOf = (set: Published[]): Values => ({
-    srcset: set.map(({ link, width }) => `${link} ${width}w`).join(', '),
-    sizes,
-  });
-  const edit = setSource(img, src, widest.link, {
-    ...(last.length > 1 && choiceOf(last)),
-    ...sizeAndLoading(img, widest.width, widest.height),
-  });
-  if (sets.length === 1) return [edit];
-
-  // The tag is written as XHTML too would have it.
-  const sources = sets
-    .slice(0, -1)
-    .map((set) => `<source${written({ type: `image/${set[0]?.format}`, ...choiceOf(set) })} />`);
-  const end = html.indexOf('>', [...img.attributes.values()].at(-1)?.end) + 1;
-  return [
-    { start: img.start, end: img.start, text: `<picture>${sources.join('')}` },
-    edit,
-    { start: end, end, text: '</picture>' },
-  ];
-}
-
-/** Where the author gave one side, the other keeps the image's shape. */
-function sizeAndLoading({ attributes }: Element, width: number, height: number): Values {
-  const [wide, high] = ['width', 'height'].map((name) => attributes.get(name)?.value.trim());
-  const scaled = (given: string | undefined, own: number, other: number): number | undefined => {
-    if (given === undefined) return other;
-    const [, pixels] = /^(\d+)(?:px)?$/.exec(given) ?? [];
-    return (pixels && Math.max(1, Math.round((Number(pixels) * other) / own))) || undefined;
-  };
-  return {
-    width: scaled(high, height, width),
-    height: scaled(wide, width, height),
-    loading: 'lazy',
-    decoding: 'async',
-  };
-}
-
-/** Sets `src`, and after it those of `more` that the author has not given. */
-function setSource(img: Element, { start, end }: Attribute, link: string, more: Values): Edit {
-  const lacking = Object.entries(more).filter(([name]) => !img.attributes.has(name));
-  return { start, end, text: written({ src: link, ...Object.fromEntries(lacking) }).slice(1) };
-}
-
-function written(values: Values): string {
-  return Object.entries(values)
-    .map(([name, value]) => (value === undefined ? '' : ` ${name}="${escapeHtml(`${value}`)}"`))
-    .join('');
-}
-
 /**
  * Earlier steps may have encoded the URL, or made it from the file's name alone. Or it is in a layout.
  * `html` is the page from the URL's attribute on.
  */
 function whereShown(url: string, html: string, file: string, page: Context, site: Site): Where {
-  const { srcPath } = page;
-  const source = srcPath !== undefined && site.exists(srcPath) ? site.read(srcPath) : '';
+  const source = sourceText(page, site);
   const spellings = [url, decodePath(url), splitName(file).join('')];
   const typed = spellings.find((one) => source.includes(one)) ?? url;
   // Among equals a span is found by its rank from the end, and less its first character.
