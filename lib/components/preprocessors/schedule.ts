@@ -8,7 +8,7 @@ import { describe, isMissing, isOff, isOn } from '../../util/values';
 /** Owns what this component's steps share. */
 const ALL_STEPS = Object.freeze({});
 
-/** Treats a page as a draft until its date, and again once its `expires` has passed. */
+/** Treats a page as a draft until its `date` and its `publishTime`, and again once its `expires` has passed. */
 export const schedule: Component<object> = {
   params: {},
   after: ['yafm', 'filename', 'defaults', 'data'],
@@ -16,8 +16,10 @@ export const schedule: Component<object> = {
 
   preprocess(_, context, __, site) {
     if (isOn(context.draft) || isOff(context.published)) return;
-    const dateKey = isMissing(context.date) ? 'publishTime' : 'date';
-    const [due, expires] = [dateKey, 'expires'].map((key) => dateOf(context, key, site));
+    const [date, publishTime, expires] = ['date', 'publishTime', 'expires'].map((key) =>
+      dateOf(context, key, site),
+    );
+    const due = date && publishTime && publishTime > date ? publishTime : (date ?? publishTime);
     if (expires && site.isPast(expires)) context.draft = true;
     else if (due && !site.isPast(due)) {
       context.draft = true;

@@ -55,3 +55,13 @@ test('a date that cannot be read is an error, so that nothing goes out by mistak
   );
   assert.deepEqual(site.tree(), {});
 });
+
+test('a page with both a date and a publishTime waits for the later', () => {
+  const site = blog({
+    'src/a.md': front('date: 2026-01-06\npublishTime: 2099-01-01'),
+    'src/b.md': front('date: 2099-02-01\npublishTime: 2026-01-06'),
+    'src/c.md': front('date: 2026-01-06\npublishTime: 2026-01-07'),
+  });
+  assert.match(site.grunt(['jstatic'], at('2030-01-01')).output, /src\/a\.md, is due 2099-01-01/);
+  assert.equal(site.read('site/index.html'), 'c index ');
+});
