@@ -1,21 +1,26 @@
 /** What editors and operating systems leave beside a user's files. A backup may hold a draft. */
 import { isAbsolute, posix, resolve, sep } from 'node:path';
 import { statOf } from '../util/disk';
-import { normalise, withExt } from '../util/paths';
+import { normalise } from '../util/paths';
+
+/** These are also the endings of files in their own right, unless they follow that of a `TEXT`. */
+const BACKUP = /(?<=\.)(?:orig|bak|rej|save)(?:\.?\d+)?$/i;
+const TEXT = /\.(?:md|markdown|html?|txt)$/i;
 
 /** Each matches the part of a name that marks it as litter. */
 const MARKS = [
   /~$/, // Backups
   /(?<=^(?:#|\.~lock\.).*)#$/, // Emacs's autosaves, LibreOffice's locks
-  /(?<=\.)(?:sw[nop]|orig|bak)$/i, // Vim's swap files, and backups
+  /(?<=\.)(?:sw[nop]|crswap|kate-swp)$/i, // Swap files
+  BACKUP, // Backups, rejected patches, nano's rescued text
+  /(?<=\.(?:md|markdown|html?)\.)(?:old|backup|bkp?|te?mp|autosave|sw[a-m])$/i, // Copies of a page
   /(?<=^(?:eh)?thumbs\.)db$|(?<=^desktop\.)ini$/i, // Windows
   /(?<=^\.)(?:DS_Store$|[_#])/, // macOS, Emacs's locks
   /^~\$/, // Microsoft Office's locks
 ];
 /** A quick test, which nearly all paths fail. */
-const SUSPECT = /[~#]|\.(?:_|DS_|(?:sw.|orig|bak|db|ini)$)/i;
-/** These are also the endings of files in their own right. */
-const BACKUP = /\.(?:orig|bak)$/i;
+const SUSPECT =
+  /[~#]|\.(?:_|DS_|orig|bak|rej|save|(?:sw.|crswap|kate-swp|db|ini)$|(?:md|markdown|html?)\.)/i;
 
 interface Search {
   cwd?: string;
@@ -28,7 +33,11 @@ export function isLitter(path: string, patterns: readonly string[], search: Sear
   if (!SUSPECT.test(path)) return false;
   const name = posix.basename(path);
   const mark = MARKS.find((one) => one.test(name));
-  if (!mark || (BACKUP.test(name) && !statOf(withExt(path, ''))?.isFile())) return false;
+  if (!mark) return false;
+  if (mark === BACKUP) {
+    const original = path.slice(0, path.search(BACKUP) - 1);
+    if (!TEXT.test(original) && !statOf(original)?.isFile()) return false;
+  }
 
   const picomatch = require('picomatch') as typeof import('picomatch');
   const { cwd = '.', nocase, matchBase } = search;

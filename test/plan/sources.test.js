@@ -12,9 +12,22 @@ describe("editors' and systems' litter", () => {
   const FILES = empty([...LITTER, 'a.md', 'dump.bak', 'b.db'].map((name) => `src/${name}`));
 
   test('is passed over by a pattern, but a .bak with no original is a file like any other', () => {
-    const site = siteOf(FILES, `{ cwd: 'src', src: ['**', '!*.md'], dest: 'site', copy: true }`);
+    const lone = [
+      'h.md.save',
+      'h.md.save.1',
+      'n.txt.rej',
+      'old.md.bak',
+      'p.HTML.old',
+      'b.db.rej',
+      'c.md.crswap',
+    ];
+    const files = {
+      ...FILES,
+      ...empty([...lone, 'game.save', 'rom.bin.old'].map((name) => `src/${name}`)),
+    };
+    const site = siteOf(files, `{ cwd: 'src', src: ['**', '!*.md'], dest: 'site', copy: true }`);
     assert.equal(site.grunt().status, 0);
-    assert.deepEqual(Object.keys(site.tree()), ['b.db', 'dump.bak']);
+    assert.deepEqual(Object.keys(site.tree()), ['b.db', 'dump.bak', 'game.save', 'rom.bin.old']);
   });
 
   for (const [entry, expected] of [
