@@ -3,6 +3,15 @@ import { BuildError, lineAt } from '../util/error';
 
 const MAX_BYTES = 1024 * 1024;
 const FIRST_FENCE = /^(?:[^\S\n]*\n)*?(-{3,}|\+\+\+)[^\S\n]*(?:\n|$)/;
+/** A fence that names its language, as in `---json`. */
+const LABELLED_FENCE =
+  /^(?:[^\S\n]*\n)*?(-{3,})[^\S\n]*(ya?ml|toml|json[5c]?|[cm]?js|ts|(?:java|type|coffee)script|coffee|cson|node)[^\S\n]*(?:\n|$)/i;
+const LANGUAGES: Record<string, Block['language'] | undefined> = {
+  yaml: 'yaml',
+  yml: 'yaml',
+  toml: 'toml',
+  json: 'json',
+};
 /** A line that sets a key; a sentence seldom starts like it. */
 const KEY_LINE = /^[^\S\n]*(?:[\p{L}\p{N}_$.-]+|"[^"\n]*"|'[^'\n]*')[^\S\n]*(?::(?!\/\/)|=)/u;
 /** An object as people write it, valid or not, but no template tag. */
@@ -12,7 +21,7 @@ const STRING_OR_BRACE = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|[{}]/g;
 
 export interface Block {
   language: 'yaml' | 'toml' | 'json';
-  /** What is between the fences. JSON has none. */
+  /** What is between the fences. JSON may have none. */
   matter: string;
   /** The line of the source that `matter` starts on. */
   line: number;
@@ -27,28 +36,34 @@ export function startsWithKey(text: string): boolean {
 
 /**
  * The source's first block, or with `multi` all of them; none if it has no front matter. A later
- * fence opens a block only if a key follows at once and it is closed, so rules stay rules.
+ * fence opens a block only if a key follows at once and it is closed, so rules stay rules. With
+ * `labels`, the first fence may name the language.
  */
-export function splitFrontMatter(source: string, multi = false): Block[] {
-  const opening = FIRST_FENCE.exec(source);
+export function splitFrontMatter(source: string, multi = false, labels = false): Block[] {
+  const opening = FIRST_FENCE.exec(source) ?? (labels ? LABELLED_FENCE.exec(source) : null);
   if (!opening) return [];
-  const language = opening[1] === '+++' ? 'toml' : 'yaml';
+  const [whole, fence = '', label] = opening;
+  const language = LANGUAGES[label?.toLowerCase() ?? (fence === '+++' ? 'toml' : 'yaml')];
+  if (!language) {
+    throw new BuildError(`Front matter in "${label}" is not read.`, {
+      line: lineAt(source, whole.indexOf(fence)),
+      remedy: 'Write it in YAML, TOML or JSON.',
+    });
+  }
   const closing =
-    language === 'toml'
-      ? /(?<=\n)\+\+\+[^\S\n]*(?:\n|$)/g
-      : /(?<=\n)(?:-{3,}|\.\.\.)[^\S\n]*(?:\n|$)/g;
+    fence === '+++' ? /(?<=\n)\+\+\+[^\S\n]*(?:\n|$)/g : /(?<=\n)(?:-{3,}|\.\.\.)[^\S\n]*(?:\n|$)/g;
   const closeAfter = (start: number): RegExpExecArray | null => {
     closing.lastIndex = start;
     return closing.exec(source);
   };
 
-  let start = opening[0].length;
+  let start = whole.length;
   let line = lineAt(source, start);
   let close = closeAfter(start);
-  if (!close && startsWithKey(source.slice(start))) {
+  if (!close && (label !== undefined || startsWithKey(source.slice(start)))) {
     throw new BuildError('The front matter that opens here is never closed.', {
       line: line - 1,
-      remedy: `End it with a line of ${opening[1] ?? ''}.`,
+      remedy: `End it with a line of ${fence}.`,
     });
   }
 
@@ -100,9 +115,9 @@ export function jsonHeader(source: string): Block | undefined {
 }
 
 /** The first block, for working ahead. A mistake is left for pass 1 to report. */
-export function likelyBlock(source: string): Block | undefined {
+export function likelyBlock(source: string, labels = false): Block | undefined {
   try {
-    return splitFrontMatter(source)[0];
+    return splitFrontMatter(source, false, labels)[0];
   } catch {
     return undefined;
   }

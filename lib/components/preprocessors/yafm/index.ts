@@ -1,20 +1,22 @@
 import { posix } from 'node:path';
-import type { Component, Context, Page, Site } from '../../component';
-import { parseData } from '../../formats/data';
+import type { Component, Context, Page, Site } from '../../../component';
+import { parseData } from '../../../formats/data';
 import {
   jsonHeader,
   likelyBlock,
   splitFrontMatter,
   startsWithKey,
   type Block,
-} from '../../formats/front-matter';
-import { parseJson } from '../../formats/json';
-import { parseToml } from '../../formats/toml';
-import { yamlBatches, yamlParser } from '../../formats/yaml';
-import { zoneOf } from '../../kit/options';
-import { checkValues, readDates } from '../../kit/side-data';
-import { withExt } from '../../util/paths';
-import { describe, isOff, isOn, isPlainObject } from '../../util/values';
+} from '../../../formats/front-matter';
+import { parseJson } from '../../../formats/json';
+import { parseToml } from '../../../formats/toml';
+import { yamlBatches, yamlParser } from '../../../formats/yaml';
+import { zoneOf } from '../../../kit/options';
+import { checkValues, readDates } from '../../../kit/side-data';
+import { withExt } from '../../../util/paths';
+import { describe, isPlainObject } from '../../../util/values';
+import { warnOfNearMisses } from './near-misses';
+import { checkAround, checkUnread } from './unread';
 
 export interface YafmParams {
   /** Read several blocks of front matter as several pages, numbered from 0. */
@@ -26,13 +28,6 @@ export interface YafmParams {
   /** The source is a YAML, JSON or TOML file, and all of it is front matter. */
   dataOnly?: boolean;
 }
-
-const HIDING_KEYS = [
-  ['Draft', 'draft', isOn],
-  ['DRAFT', 'draft', isOn],
-  ['Published', 'published', isOff],
-  ['PUBLISHED', 'published', isOff],
-] as const;
 
 interface Prepared {
   take(matter: string): unknown;
@@ -59,12 +54,16 @@ export const yafm: Component<YafmParams> = {
       return '';
     }
     const header = params.json ? jsonHeader(content) : undefined;
-    const blocks = header ? [header] : splitFrontMatter(content, params.multi);
+    const blocks = header ? [header] : splitFrontMatter(content, params.multi, true);
     const [first] = blocks;
     const values = first && valuesOf(first, params, site);
-    if (!values) return content;
+    if (!values) {
+      checkUnread(content, context, site);
+      return content;
+    }
     if (!params.multi) {
       declare(values, context, params, site);
+      checkAround(content, first, values, context, site);
       return first.content;
     }
     return blocks.map((block, index): Page => {
@@ -75,6 +74,13 @@ export const yafm: Component<YafmParams> = {
       return { content: block.content, context: own };
     });
   },
+
+  // Only now is it known which pages are published: a later step may act on any key.
+  finish: (pages, _, site) =>
+    warnOfNearMisses(
+      pages.map(({ context }) => context),
+      site,
+    ),
 };
 
 function declare(
@@ -85,18 +91,6 @@ function declare(
 ): void {
   readDates(values, (key) => ({ key }), site, params.dateFields);
   site.declare(context, values);
-  checkCapitals(values, site);
-}
-
-/** Hugo reads keys in any letter case, so `Draft: true` is meant to keep a page private. */
-function checkCapitals(values: Record<string, unknown>, site: Site): void {
-  for (const [key, meant, hides] of HIDING_KEYS) {
-    if (!hides(values[key]) || meant in values) continue;
-    site.warn(`"${key}" has no effect, so this page is published.`, {
-      key,
-      remedy: `Write the key in lower case: ${meant}.`,
-    });
-  }
 }
 
 /** The keys and values of a source that is a data file. */
@@ -124,7 +118,13 @@ function valuesOf(
   site: Site,
 ): Record<string, unknown> | undefined {
   const { language, matter, line } = block;
-  if (language === 'json') return parseJson(matter) as Record<string, unknown>;
+  if (language === 'json') {
+    const value = matter.trim() === '' ? {} : parseJson('\n'.repeat(line - 1) + matter);
+    if (isPlainObject(value)) return value;
+    throw site.error(`Front matter must hold keys and values, but this is ${describe(value)}.`, {
+      line,
+    });
+  }
   const parse = (): unknown => {
     const zone = zoneOf(site);
     if (language === 'toml') return parseToml(matter, { line }, zone);
