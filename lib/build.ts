@@ -2,6 +2,7 @@
 import { audit } from './audits';
 import { buildTime } from './incremental/site-dates';
 import { commit, type Committed } from './output/commit';
+import { stageLinked } from './output/linked';
 import { commitMark, exclusively } from './output/lock';
 import { hasLostFiles } from './output/obstacles';
 import { Scratch } from './output/scratch';
@@ -111,13 +112,14 @@ async function run(result: Result, around: Surroundings, scratch: Scratch): Prom
     const { rendered, pass } = await passTwo(steps, index, cache, stage, around.live).finally(() =>
       stage.close(),
     );
+    const finished = { project, index, stage };
+    stageLinked(finished, cache);
     result.rendered = rendered;
     result.outputs = stage.outputs;
     result.hasPostponed = stage.hasPostponed;
     if (lacksData) return;
-    audit(stage.outputs, project, cache);
+    audit(finished, cache);
 
-    const finished = { project, index, stage };
     const underLock = (isOvertaken: boolean): Committed | undefined => {
       around.live?.signal.throwIfAborted();
       const isDisturbed = isOvertaken || (rendered.length > 0 && hasLostFiles(stage.outputs));

@@ -1,11 +1,13 @@
 /** Warnings about the files that a build is about to publish, whichever steps made them. */
-import type { Output } from '../output/stage';
-import type { Project } from '../pages/project';
+import type { Finished } from '../output/stage';
 import type { Cache } from '../store/cache';
+import { warnOfExposed } from './exposed';
 import { warnOfPositions } from './positions';
 import { warnOfUncompiled } from './uncompiled';
 
-export function audit(outputs: readonly Output[], project: Project, cache: Cache): void {
-  warnOfPositions(outputs, cache, project.problems);
-  warnOfUncompiled(outputs, project, cache);
+export function audit(build: Finished, cache: Cache): void {
+  const { project, index, stage } = build;
+  warnOfPositions(stage.outputs, cache, project.problems);
+  warnOfUncompiled(stage.outputs, project, cache);
+  if (index.hidden.size > 0) warnOfExposed(build, cache);
 }

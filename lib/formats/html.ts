@@ -55,7 +55,7 @@ function isSilent({ name, attributes }: Element): boolean {
 let library: Pick<typeof htmlparser2, 'Parser'> | undefined;
 
 /** The package's index also loads its DOM and feed libraries, which takes three times as long. */
-function loadParser(): Pick<typeof htmlparser2, 'Parser'> {
+export function loadParser(): Pick<typeof htmlparser2, 'Parser'> {
   const index = require.resolve('htmlparser2');
   const alone = join(index, '../Parser.js');
   return require(existsSync(alone) ? alone : index) as typeof htmlparser2;

@@ -79,6 +79,8 @@ export class Stage {
   private readonly writer: Writer;
   /** The files that the writer has taken. */
   private readonly writing: InFolder[] = [];
+  /** Under `--no-write`, what the pages' files would hold, by their digests. */
+  private readonly unwritten = new Map<string, Content>();
   private names = 0;
 
   constructor(
@@ -97,6 +99,7 @@ export class Stage {
   write(page: PageState, dest: string, content: Content): string {
     const file = this.writable(content);
     const { digest, bytes } = file;
+    if (!this.scratch) this.unwritten.set(digest, content);
     const folder = this.scratch && this.newFolderOf(folderOf(dest), this.scratch);
     if (folder && bytes && this.writer.take(pathIn(folder, dest), bytes))
       this.writing.push({ page, dest, digest, folder });
@@ -108,6 +111,20 @@ export class Stage {
       else this.wroteInside({ page, dest, digest, folder: folder as NewFolder }, signature);
     }
     return digest;
+  }
+
+  /** Like `write`, for once the stage is closed. */
+  writeLate(page: PageState, dest: string, content: Content): Output {
+    const output = { page, ...this.stageAlone(dest, this.writable(content)) };
+    if (!this.scratch) this.unwritten.set(output.digest, content);
+    this.outputs.push(output);
+    return output;
+  }
+
+  /** What a file of this build holds. Under `--no-write`, a new further output is not at hand. */
+  contentOf({ dest, digest, before, staged }: Output): Content | undefined {
+    const file = staged ?? (before === digest ? dest : undefined);
+    return file === undefined ? this.unwritten.get(digest) : { file };
   }
 
   /** The finished file for `dest`, if there is one that differs from the site's. */

@@ -88,7 +88,8 @@ export async function passTwo(
   };
 
   const tryToBuild = (page: IndexedPage): Awaitable<void> => {
-    if (page.dest === undefined || stage.failed.has(page)) return undefined;
+    if (page.dest === undefined || page.entry.onlyLinked || stage.failed.has(page))
+      return undefined;
     return attempt(
       () => build(page, page.dest ?? ''),
       (error) => fail(page, error),

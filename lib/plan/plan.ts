@@ -2,6 +2,7 @@
 import type { Problems } from '../report/problems';
 import type { Kinds } from '../util/kinds';
 import { commonFolder, normalise, within } from '../util/paths';
+import { describe } from '../util/values';
 import { readChain, type Step } from './chain';
 import { Checker } from './check';
 import { warnOfDotfiles } from './dotfiles';
@@ -27,6 +28,8 @@ export interface PlannedEntry extends Sources, Placement {
   patterns: string[];
   outExt: string;
   copy: boolean;
+  /** Whether a copied file is published only while the site refers to it. */
+  onlyLinked: boolean;
   /** Whether Grunt's `ext` cuts names at their first dot. */
   cutsAtFirstDot: boolean;
   context: Record<string, unknown>;
@@ -55,7 +58,7 @@ const KEYS: Kinds = {
   layout: ['string', 'function', 'false', 'null'],
   name: 'string',
   context: 'object',
-  copy: 'boolean',
+  copy: ['boolean', 'string'],
 };
 
 export function makePlan(request: Request, problems: Problems): Plan {
@@ -110,7 +113,7 @@ function readEntry(
   const usable = checkKeys(entry, config, check);
   const found = usable ? findSources(entry, requested, request, check) : { sources: [] };
 
-  const copy = entry.copy ?? false;
+  const copy = Boolean(entry.copy);
   const chain = (key: 'preprocessors' | 'formatters', usual: string): Step[] =>
     readChain(entry[key] ?? (copy ? [] : usual), key, settings, check);
   const formatters = chain('formatters', 'swig');
@@ -134,6 +137,7 @@ function readEntry(
     patterns,
     outExt: entry.outExt ?? '.html',
     copy,
+    onlyLinked: entry.copy === 'linked',
     cutsAtFirstDot: Boolean(entry.expand) && entry.ext !== undefined && entry.extDot !== 'last',
     context: entry.context ?? {},
     preprocessors: chain('preprocessors', 'yafm'),
@@ -154,8 +158,15 @@ function checkKeys(entry: Entry, config: Record<string, unknown>, check: Checker
         );
     }
   }
-  if (entry.copy && entry.formatters !== undefined) {
-    check.at('formatters').error('An entry with copy: true cannot have formatters.');
+  const copy: unknown = entry.copy;
+  if (typeof copy === 'string' && copy !== 'linked') {
+    check
+      .at('copy')
+      .error(`The files key "copy" must be true, false or "linked", but is ${describe(copy)}.`);
+  } else if (copy && entry.formatters !== undefined) {
+    check
+      .at('formatters')
+      .error(`An entry with copy: ${JSON.stringify(copy)} cannot have formatters.`);
   }
   if ('src' in config) {
     if (entry.src !== undefined && patternsOf(entry).every((src) => typeof src === 'string'))

@@ -113,8 +113,8 @@ export interface Entry<Own = NoComponents> extends GlobSwitches {
   name?: string;
   /** Default values for its pages. */
   context?: Record<string, unknown>;
-  /** The files go out byte for byte, under their own names. */
-  copy?: boolean;
+  /** The files go out byte for byte, under their own names. With `"linked"`, only those that the site refers to. */
+  copy?: boolean | 'linked';
 }
 
 /** Grunt's `{ dest: src }` format. */

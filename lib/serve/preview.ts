@@ -134,6 +134,13 @@ class Rebuilds {
     this.changed = committed && new Set();
     const files = [...(committed?.written ?? []), ...(committed?.removed ?? [])];
     if (files.length > 0) {
+      // A page that was served early had to do without these, so it must not pass for up to date.
+      if (
+        result.outputs.some(
+          ({ page, digest, before }) => page.entry.onlyLinked && digest !== before,
+        )
+      )
+        version = randomUUID();
       const assets = files.every((path) => NO_ASSET.test(path)) ? this.onDisk.assets : version;
       this.onDisk = { version, assets };
     }

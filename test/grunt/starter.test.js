@@ -81,7 +81,7 @@ test('the starter publishes no draft, nor what is in its folder', () => {
     'content/posts/2099-01-01-f/README.md': 'SECRET',
     'content/posts/2099-01-01-f/plan.pdf': 'SECRET',
     'content/plans/index.md': draft,
-    'content/plans/open.md': '',
+    'content/plans/open.md': front('draft: false', '![A map](map.svg)'),
     'content/plans/map.svg': '',
   });
   const secrets = () => Object.entries(site.tree()).filter(([, text]) => text.includes('SECRET'));
