@@ -516,3 +516,19 @@ describe("Pagefind's program", () => {
     assert.doesNotMatch(run.output, /error|warning|Service stopped/);
   });
 });
+
+test("under --force, a new draft's text leaves the index though another page fails", async () => {
+  const site = siteOf({ 'src/a.md': 'Secret.', 'src/b.md': 'Two.', 'src/c.md': 'Three.' });
+  await site.build();
+  site.write({ 'src/a.md': front('draft: true', 'Secret.'), 'src/b.md': '{% if %}' });
+  const { output } = site.grunt(['jstatic', '--force']);
+  assert.deepEqual(textsOf(site), { '/c.html': 'Three.' });
+  assert.match(output, /^src\/b\.md: warning: This page is left out of the search index/m);
+  assert.match(
+    output,
+    /^src\/a\.md: warning: This page is now hidden, but may still show in site\/b\.html,/m,
+  );
+
+  await site.write({ 'src/b.md': 'Mended.' }).build();
+  assert.deepEqual(textsOf(site), { '/b.html': 'Mended.', '/c.html': 'Three.' });
+});

@@ -3,7 +3,7 @@ import type { Component, Context, Site } from '../../../component';
 import { isNotFoundPage } from '../../../kit/not-found';
 import { noCollection } from '../../../kit/options';
 import { ownLink } from '../../../kit/targets';
-import { AT_STEP, inContentOf } from '../../../util/error';
+import { AT_STEP, inContentOf, messageOf } from '../../../util/error';
 import { escapeHtml } from '../../../util/escape';
 import { hash } from '../../../util/hash';
 import { pacer } from '../../../util/pacer';
@@ -139,7 +139,8 @@ function pagesOf({ from }: SearchParams, site: Site): Context[] {
 
 /** A `Document` as JSON, which the cache can keep. Empty for a page that stays out. */
 function documentOf(page: Context, params: SearchParams, site: Site): string {
-  const found = inContentOf(page, () => searchableIn(page.body ?? ''));
+  const body = bodyOf(page, site);
+  const found = body === undefined ? undefined : inContentOf(page, () => searchableIn(body));
   if (!found) return '';
   const given = toText(page.title).replace(/\s+/g, ' ').trim();
   const heading = given === '' || given === found.title ? '' : `<h1>${escapeHtml(given)}</h1>`;
@@ -157,6 +158,21 @@ function documentOf(page: Context, params: SearchParams, site: Site): string {
     isTranslation: Boolean(page.langFolder),
     isMisread: isMisread(html, lang),
   } satisfies Document);
+}
+
+/**
+ * `undefined` for a page that fails, as one may under `--force`. If the index failed with it, the old
+ * one would stay in the site, with the text of any page that has been hidden since.
+ */
+function bodyOf(page: Context, site: Site): string | undefined {
+  try {
+    return page.body ?? '';
+  } catch (error) {
+    if (site.signal.aborted) throw error;
+    site.uncacheable('leaves out a page that failed');
+    site.warn(`This page is left out of the search index: ${messageOf(error)}`, { context: page });
+    return undefined;
+  }
 }
 
 /** A page's address from the root of its host, so that the index serves the preview too. */
