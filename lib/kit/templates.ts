@@ -132,7 +132,8 @@ export function layoutOf(
   if (
     own !== undefined &&
     !site.laterSteps.some(
-      ({ wraps, params }) => wraps && params.layout !== false && params.layout !== null,
+      ({ wraps, traits, params }) =>
+        wraps && !traits.isLateLayout && params.layout !== false && params.layout !== null,
     )
   ) {
     if (typeof own === 'string' || typeof own === 'number')

@@ -7,6 +7,7 @@ import { readChain, type Step } from './chain';
 import { Checker } from './check';
 import { warnOfDotfiles } from './dotfiles';
 import { withIndexPages } from './index-pages';
+import { withLateLayouts } from './late-layouts';
 import { placer, type Destination, type Placement } from './links';
 import { readOptions, type Settings } from './options';
 import type { Request, RequestedEntry } from './request';
@@ -141,7 +142,7 @@ function readEntry(
     cutsAtFirstDot: Boolean(entry.expand) && entry.ext !== undefined && entry.extDot !== 'last',
     context: entry.context ?? {},
     preprocessors: chain('preprocessors', 'yafm'),
-    formatters,
+    formatters: withLateLayouts(formatters),
     check,
   };
 }

@@ -2,6 +2,7 @@ import type { Awaitable, Component, Context, Site } from '../../../component';
 import { takeAfterTags } from '../../../kit/after-tags';
 import { IMAGE_QUERIES } from '../../../kit/images/orders';
 import { LIST_QUERIES } from '../../../kit/list-filters';
+import { markdownLayoutTest } from '../../../kit/markdown-layouts';
 import { zoneOf } from '../../../kit/options';
 import {
   hasOpener,
@@ -27,7 +28,10 @@ export type { SwigParams };
 export const swig: Component<SwigParams> = {
   params: PARAM_KINDS,
   queries: { ...LINK_QUERIES, ...LIST_QUERIES, ...IMAGE_QUERIES },
-  traits: (params) => (params.layoutOnly ? {} : { runsTags: syntaxOf(params) }),
+  traits: (params) => ({
+    ...(!params.layoutOnly && { runsTags: syntaxOf(params) }),
+    hasMarkdownLayout: markdownLayoutTest(() => ['.html']),
+  }),
 
   format(content, context, params, site) {
     const renderer = rendererOf(params, site);
