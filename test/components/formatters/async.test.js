@@ -248,32 +248,59 @@ const transformed = (engine, source, engineOptions) =>
     formatters: { type: 'transform', engine, engineOptions, partials: 'parts/*' },
   });
 
-test('an engine that cannot wait gives an error at the line of an async helper', async () => {
+test('other engines wait in conditions and arguments', async () => {
   const own = { own: async () => false };
   for (const [engine, source, engineOptions] of [
-    ['handlebars', 'own\n{{#if (own)}}yes{{/if}}', { helpers: own }],
-    ['handlebars', '\n{{fail}}'],
+    ['handlebars', '{{#if (own)}}yes{{else}}no{{/if}}{{f (f 1)}}', { helpers: own }],
+    ['nunjucks', '{{ "yes" if 1|own else "no" }}{{ f(f(1)) }}', { filters: own }],
+    ['pug', "= f(0) ? 'yes' : 'no'\n= f(1)"],
+    [
+      'ejs',
+      '<% try { %><%= f(0) ? "yes" : "no" %><% } catch { %>caught<% } %><%= [1].map((n) => f(n)) %>',
+    ],
+  ]) {
+    const site = transformed(engine, source, engineOptions);
+    await site.build();
+    assert.equal(site.read('site/a.html'), 'no1', engine);
+  }
+});
+
+test('in other engines, a rejection is an error at its line', async () => {
+  const own = { own: async (value) => value === 1 || Promise.reject(new Error('No')) };
+  for (const [engine, source, engineOptions] of [
+    ['handlebars', '{{own 1}}\n{{#if (own 2)}}yes{{/if}}', { helpers: own }],
     ['mustache', '\n{{#fail}}yes{{/fail}}'],
-    ['nunjucks', '\n{{ 1|own }}', { filters: own }],
-    ['nunjucks', '\n{% if f(0) %}yes{% endif %}'],
-    ['nunjucks', '\n{{ api.own() }}'],
+    ['nunjucks', '\n{{ 2|own }}', { filters: own }],
+    ['nunjucks', '\n{% if fail() %}yes{% endif %}'],
     ['pug', 'p\np= fail()'],
-    ['pug', 'p\np= api.own()'],
-    ['ejs', '\n<% if (f(0)) { %>yes<% } %>'],
+    ['ejs', '<% if (false) fail() %>\n<%= fail() %>'],
   ])
     assert.match(
       await transformed(engine, source, engineOptions).error(),
-      /^src\/a.md:2: error: .* is async, but this engine cannot wait/,
+      /^src\/a.md:2: error: \w+: The helper "\w+" failed/,
       source,
     );
-  assert.match(
-    await transformed('handlebars', '{{> p}}').error(),
-    /^parts\/p.hbs:3: error: .* is async/,
+  assert.match(await transformed('handlebars', '{{> p}}').error(), /^parts\/p.hbs:3: .* failed/);
+});
+
+test('other engines cannot wait for a method, which is an error where it is printed', async () => {
+  for (const [engine, source, place] of [
+    ['nunjucks', '\n{{ api.own() }}', 'src/a.md:2'],
+    ['pug', 'p\np= api.own()', 'src/a.md:2'],
+    ['mustache', '{{#api}}{{own}}{{/api}}', 'src/a.md'],
+  ])
+    assert.match(
+      await transformed(engine, source).error(),
+      new RegExp(`^${place}: error: .* is async, but this engine cannot wait`),
+    );
+});
+
+test('a template that changes its data is refused, since a wait runs it again', async () => {
+  const source = front(
+    'list: [1, 2]',
+    '<% for (const n of list.reverse()) { %><%= n %><%= f(n) %><% } %>',
   );
-  assert.match(
-    await transformed('mustache', '{{#api}}{{own}}{{/api}}').error(),
-    /^src\/a.md: error: .* is async/,
-  );
+  assert.match(await transformed('ejs', source).error(), /^src\/a.md: .* another result each time/);
 });
 
 test('EJS with "async" awaits, and a page may be about promises', async () => {

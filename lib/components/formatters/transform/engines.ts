@@ -9,6 +9,7 @@ import { ejs } from './adapters/ejs';
 import { general } from './adapters/general';
 import { handlebars } from './adapters/handlebars';
 import { less } from './adapters/less';
+import { lodash } from './adapters/lodash';
 import { mustache } from './adapters/mustache';
 import { nunjucks } from './adapters/nunjucks';
 import { pug } from './adapters/pug';
@@ -22,7 +23,7 @@ const KNOWN = new Map<string, Adapter>(
 );
 
 /** These follow files only. A template can still use the clock or chance unseen. */
-const FILES_ONLY = new Map<string, Adapter>(Object.entries({ ejs, sass, scss: sass }));
+const FILES_ONLY = new Map<string, Adapter>(Object.entries({ ejs, lodash, sass, scss: sass }));
 
 /** Whether we know that this engine's result depends only on what the cache sees. */
 export function isKnown({ name }: Transformer): boolean {

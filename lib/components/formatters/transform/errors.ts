@@ -78,7 +78,8 @@ export function placed<T>(
   });
 }
 
-function whereIs(
+/** `line` is counted in the text of the template, or in `file` if the engine names another. */
+export function whereIs(
   { text, path, filename, skipped = 0 }: TemplateText,
   file: string | undefined,
   line: number,

@@ -1,17 +1,24 @@
-import type { Component, Context, Site } from '../../../component';
+import type { Awaitable, Component, Context, Site } from '../../../component';
+import { IMAGE_QUERIES } from '../../../kit/images/orders';
+import { LIST_QUERIES } from '../../../kit/list-filters';
+import { markdownLayoutTest } from '../../../kit/markdown-layouts';
 import { optsOut } from '../../../kit/tags';
+import { LINK_QUERIES } from '../../../kit/targets';
 import { outputKindOf, readTemplate, type OutputKind } from '../../../kit/template-files';
 import { LAYOUT_KINDS, layoutOf, requireTemplate, type LayoutParams } from '../../../kit/templates';
+import { andThen } from '../../../util/awaitable';
 import { toList } from '../../../util/values';
 import type { Setting, Transformer } from './adapter';
 import { compile, isKnown } from './engines';
+import { setPage } from './filters';
+import { watchedOptions, watchHelpers } from './helpers';
 import { runLayout } from './layouts';
 import { partialsOf } from './partials';
-import { checkedOptions, refusePromises } from './promises';
-import { canWait, fillsTemplates, transformerOf } from './transformer';
+import { canWait, fillsTemplates, isLocal, transformerOf } from './transformer';
+import { waitingFor } from './waiting';
 
 export interface TransformParams extends LayoutParams {
-  /** A jstransformer, or its name: `"pug"` for the package jstransformer-pug. */
+  /** A jstransformer; its name, `"pug"` for the package jstransformer-pug; or its file, `"./my.js"`. */
   engine?: string | object;
   engineOptions?: Record<string, unknown>;
   /** Patterns of files that templates can include by name. */
@@ -26,15 +33,22 @@ export const transform: Component<TransformParams> = {
     ...LAYOUT_KINDS,
     partials: ['string', 'list'],
   },
+  queries: { ...LINK_QUERIES, ...LIST_QUERIES, ...IMAGE_QUERIES },
   traits: ({ engine, layout }) => ({
     appliesLayouts: () => Boolean(layout) || fillsTemplates(engine),
+    // This cannot wait for a script, to learn its extensions.
+    hasMarkdownLayout: markdownLayoutTest((site) =>
+      isLocal(engine) ? ['.html'] : endingsOf(transformerOf(engine, site) as Transformer),
+    ),
   }),
 
   format(content, context, params, site) {
     if (params.layoutOnly || optsOut(context, site)) return content;
-    const setting = settingOf(params, outputKindOf(context), site);
-    const template = compile({ text: content, filename: context.srcPath }, setting);
-    return template(localsOf(context, false, setting));
+    return andThen(settingFor(context, params, site), (setting) => {
+      const template = compile({ text: content, filename: context.srcPath }, setting);
+      const locals = localsOf(context, false, setting);
+      return waitingFor(() => template(locals), site);
+    });
   },
 
   hasLayout: (context, params, site) => layoutOf(params.layout, context, site) !== undefined,
@@ -42,15 +56,16 @@ export const transform: Component<TransformParams> = {
   wrap(body, context, params, site) {
     const layout = layoutOf(params.layout, context, site);
     if (!layout) return body;
-    const setting = settingOf(params, outputKindOf(context), site);
-    const path = site.once(params, `find\n${layout.from}\n${layout.name}`, () =>
-      requireTemplate(
-        { ...layout, roots: params.root, endings: endingsOf(setting.transformer) },
-        'layout',
-        site,
-      ),
-    );
-    return runLayout(path, Object.assign(localsOf(context, true, setting), { body }), setting);
+    return andThen(settingFor(context, params, site), (setting) => {
+      const path = site.once(params, `find\n${layout.from}\n${layout.name}`, () =>
+        requireTemplate(
+          { ...layout, roots: params.root, endings: endingsOf(setting.transformer) },
+          'layout',
+          site,
+        ),
+      );
+      return runLayout(path, Object.assign(localsOf(context, true, setting), { body }), setting);
+    });
   },
 };
 
@@ -59,7 +74,7 @@ export const transform: Component<TransformParams> = {
  * so only a layout has those enumerable: in the content, `summary` would need itself.
  */
 function localsOf(context: Context, isLayout: boolean, setting: Setting): Record<string, unknown> {
-  const locals = refusePromises({ ...context }, setting.canWait);
+  const locals = watchHelpers({ ...context }, setting);
   if (context.siteUrl !== undefined) locals.siteUrl = context.siteUrl;
   for (const key of Object.getOwnPropertyNames(context).filter(
     (name) => !Object.hasOwn(locals, name),
@@ -77,9 +92,21 @@ function endingsOf({ inputFormats }: Transformer): string[] {
   return [...inputFormats, 'html'].map((format) => `.${format}`);
 }
 
-function settingOf(params: TransformParams, output: OutputKind, site: Site): Setting {
+function settingFor(context: Context, params: TransformParams, site: Site): Awaitable<Setting> {
+  setPage(context, site);
+  return andThen(
+    site.once(params, 'engine', () => transformerOf(params.engine, site)),
+    (transformer) => settingOf(transformer, params, outputKindOf(context), site),
+  );
+}
+
+function settingOf(
+  transformer: Transformer,
+  params: TransformParams,
+  output: OutputKind,
+  site: Site,
+): Setting {
   return site.once(params, `setting\n${output}`, () => {
-    const transformer = transformerOf(params.engine, site);
     if (!isKnown(transformer) && !('cacheKey' in params))
       site.uncacheable(`uses the engine ${transformer.name}, which has no cacheKey`);
     const layouts = { roots: params.root, endings: endingsOf(transformer) };
@@ -89,7 +116,7 @@ function settingOf(params: TransformParams, output: OutputKind, site: Site): Set
       );
     const given = params.engineOptions ?? {};
     const waits = canWait(transformer, given);
-    const options = waits ? given : checkedOptions(given);
+    const options = waits ? given : watchedOptions(given, site);
     const setting: Setting = {
       transformer,
       options,

@@ -9,6 +9,7 @@ import { valueAt } from '../../../util/values';
 import type { Options, Setting } from './adapter';
 import { withDefaults, withValues } from './defaults';
 import { fillsTemplates } from './transformer';
+import { waitingFor } from './waiting';
 
 /** `locals` has the `body`, and `inner` the paths of the layouts that made it. */
 export function runLayout(
@@ -20,12 +21,16 @@ export function runLayout(
   checkNoCycle(inner, path);
   const file = setting.read(path, 'layout');
   const all = withDefaults(locals, file.defaults);
-  return andThen(setting.compileOnce(file)(all), (body) => {
-    checkBody(file, all, body, setting);
-    return file.outer === undefined
-      ? body
-      : runLayout(file.outer, withValues(all, { body }), setting, [...inner, path]);
-  });
+  const template = setting.compileOnce(file);
+  return andThen(
+    waitingFor(() => template(all), setting.site),
+    (body) => {
+      checkBody(file, all, body, setting);
+      return file.outer === undefined
+        ? body
+        : runLayout(file.outer, withValues(all, { body }), setting, [...inner, path]);
+    },
+  );
 }
 
 /** A tag that prints one of these names, in the syntax of any usual engine. */

@@ -1,5 +1,5 @@
 /** Loading the engine that a step names, and telling what kind it is. */
-import type { Site } from '../../../component';
+import type { Awaitable, Site } from '../../../component';
 import { AT_STEP } from '../../../util/error';
 import { Packages } from '../../../util/packages';
 import { toList } from '../../../util/values';
@@ -10,10 +10,23 @@ type Engine = string | object | undefined;
 const packageOf = (name: string): string =>
   /^jstransformer-|^@/.test(name) ? name : `jstransformer-${name}`;
 
-export function transformerOf(engine: Engine, site: Site): Transformer {
+/** Whether the engine is one of the project's scripts. */
+export const isLocal = (engine: Engine): engine is string =>
+  typeof engine === 'string' && /^\.\.?[\\/]/.test(engine);
+
+/** A promise only for a script, which may be an ES module. */
+export function transformerOf(engine: Engine, site: Site): Awaitable<Transformer> {
   if (engine === undefined)
     throw site.error('"transform" needs the param "engine", like "handlebars".', AT_STEP);
-  const given = typeof engine === 'string' ? site.require(packageOf(engine)) : engine;
+  if (!isLocal(engine))
+    return wrapped(typeof engine === 'string' ? site.require(packageOf(engine)) : engine, site);
+  const path = ['', '.js'].map((ending) => engine + ending).find((one) => site.exists(one));
+  if (path === undefined)
+    throw site.error(`The engine's file "${engine}" does not exist.`, { param: 'engine' });
+  return site.runScript(path).then((given) => wrapped(given, site));
+}
+
+function wrapped(given: unknown, site: Site): Transformer {
   try {
     return (require('jstransformer') as (engine: unknown) => Transformer)(given);
   } catch (cause) {
@@ -43,6 +56,8 @@ const FILLS = new Map(
  * flag for it. One that only renders must take values, and not be from a format to the same one.
  */
 export function fillsTemplates(engine: Engine): boolean {
+  // A script is run only in a build, so that the preview can follow it.
+  if (isLocal(engine)) return false;
   if (typeof engine === 'string') {
     try {
       return (

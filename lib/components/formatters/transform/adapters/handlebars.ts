@@ -5,17 +5,19 @@ import { suggest } from '../../../../util/suggest';
 import { isPlainObject } from '../../../../util/values';
 import { optionsFor, type Adapter, type Options, type Setting } from '../adapter';
 import { withDefaults } from '../defaults';
+import { watchHelpers } from '../helpers';
+import { filterHelpers, type Library } from './handlebars-filters';
 
-interface Library {
-  helpers: Options;
+/** What a template is run with. A partial gets that of the template around it. */
+interface Runtime {
+  helpers?: Options;
   partials: Options;
-  create(): Library;
 }
 
 /** Its jstransformer would register partials and helpers for the whole process. */
 export const handlebars: Adapter = (source, setting) => {
-  noteRegistered(setting);
-  const { helpers, partials: given, ...options } = optionsFor(source, setting);
+  const registered = registeredWith(setting);
+  const { helpers: own, partials: given, ...options } = optionsFor(source, setting);
   const { fn } = setting.transformer.compile(source.text, options);
   const partials: Options = { ...(given as object) };
   for (const [name, partial] of setting.partials) {
@@ -25,9 +27,18 @@ export const handlebars: Adapter = (source, setting) => {
       return setting.compileOnce(partial)(all as Options, inherited);
     };
   }
+  const helpers = { ...watchHelpers(registered.helpers, setting), ...(own as Options | undefined) };
+  const inline = Object.values({ ...registered.partials, ...partials }).filter(
+    (one) => typeof one === 'string',
+  );
+  // With `helperMissing`, the user's code answers to every name.
+  const ours = 'helperMissing' in helpers ? {} : filterHelpers(source, inline, helpers, setting);
+  const hasOurs = Object.keys(ours).length > 0;
+  const runtimeFrom = (outer: Runtime = { helpers, partials }): Runtime =>
+    hasOurs ? { ...outer, helpers: { ...outer.helpers, ...ours } } : outer;
   return (locals, inherited) =>
     attempt(
-      () => fn(locals, inherited ?? { helpers, partials }),
+      () => fn(locals, runtimeFrom(inherited as Runtime | undefined)),
       (error) => {
         throw withLine(error, source.text, Object.keys(partials));
       },
@@ -52,17 +63,20 @@ function withLine(error: unknown, text: string, partials: string[]): unknown {
   return Object.assign(error as Error, { line: at === -1 ? undefined : lineAt(code, at), remedy });
 }
 
-/** What `Handlebars.registerHelper` and `registerPartial` add is not among the params that the cache sees. */
-function noteRegistered({ transformer, site, hasCacheKey }: Setting): void {
+/** What `Handlebars.registerHelper` and `registerPartial` have added. It is not among the params that the cache sees. */
+function registeredWith({ transformer, site, hasCacheKey }: Setting): Required<Runtime> {
   const library = transformer._tr.handlebars as Library | undefined;
-  if (!library || hasCacheKey) return;
+  if (!library) return { helpers: {}, partials: {} };
   const builtIn = library.create().helpers;
-  const [name] = [
-    ...Object.keys(library.helpers).filter((helper) => !Object.hasOwn(builtIn, helper)),
-    ...Object.keys(library.partials),
-  ];
-  if (name !== undefined)
+  const isAdded = ([name, helper]: [string, unknown]): boolean =>
+    !Object.hasOwn(builtIn, name) ||
+    (name === 'helperMissing' && String(helper) !== String(builtIn[name]));
+  const helpers = Object.fromEntries(Object.entries(library.helpers).filter(isAdded));
+  const { partials } = library;
+  const [name] = Object.keys({ ...helpers, ...partials });
+  if (name !== undefined && !hasCacheKey)
     site.uncacheable(
       `may use ${name}, which is registered with Handlebars, and the step has no cacheKey`,
     );
+  return { helpers, partials };
 }

@@ -7,6 +7,7 @@ import { copyData } from '../../../../util/values';
 import { optionsFor, type Adapter, type Options, type Setting } from '../adapter';
 import { namesIn } from '../defaults';
 import { placed } from '../errors';
+import { filtersOf } from './nunjucks-filters';
 
 const DEFAULT = '_frontMatterDefault';
 
@@ -14,6 +15,7 @@ const DEFAULT = '_frontMatterDefault';
 export const nunjucks: Adapter = (source, setting) => {
   const { site, partials, roots } = setting;
   const asked = new Set<string>();
+  const included: TemplateText[] = [];
   // It would throw a mistake in an included file later, from a timer, so the loader looks for one first.
   let failure: unknown;
   const folders = [posix.dirname(source.path ?? source.filename ?? '.'), ...roots];
@@ -37,6 +39,7 @@ export const nunjucks: Adapter = (source, setting) => {
       failure = error;
       throw error;
     }
+    included.push({ path, text });
     return { src: text, path };
   };
   const loader = {
@@ -44,7 +47,11 @@ export const nunjucks: Adapter = (source, setting) => {
     isRelative: (name: string) => /^\.\.?\//.test(name),
     resolve: (from: string, to: string) => join(posix.dirname(from), to),
   };
-  const filters = filtersOf(setting);
+  const filters = filtersOf(
+    setting,
+    () => [source, ...included],
+    (error) => (failure = error),
+  );
   const globals = {
     ...(setting.options.globals as Options | undefined),
     [DEFAULT]: (path: string, name: string) =>
@@ -92,15 +99,6 @@ function textOf({ path, text, skipped = 0, defaults }: TemplateFile, { options }
     ),
   );
   return `${sets.join('')}${tag('if false')}${'\n'.repeat(skipped)}${tag('endif')}${text}`;
-}
-
-/** The user's filters, and a `random` that tells the cache, as Nunjucks's own does not. */
-function filtersOf({ options, site }: Setting): Options {
-  const random = (items: ArrayLike<unknown>): unknown => {
-    site.uncacheable('uses the Nunjucks filter random');
-    return items[Math.trunc(items.length * Math.random())];
-  };
-  return { random, ...(options.filters as Options | undefined) };
 }
 
 /** Its jstransformer loads a filter or an extension that is given by name, so the cache sees no call. */
