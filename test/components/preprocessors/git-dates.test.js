@@ -238,6 +238,7 @@ test("a link has its file's dates, an update is never before the date, and git's
       `{ site: { files: [${entry('src', 'site')}, ${entry('linked', 'site/l')}] } }`,
     ),
     'src/early.md': front('date: 2007-01-01'),
+    'src/timed.md': front('date: 2007-01-01\npublishTime: 2009-01-01'),
     'src/2008-01-01-named.md': 'named',
     'src/own.md': front('date: 2007-01-01\nupdated: 2006-01-01'),
   });
@@ -247,6 +248,7 @@ test("a link has its file's dates, an update is never before the date, and git's
     ...DATES,
     'link.html': '2001-2003',
     'early.html': '2005-2007',
+    'timed.html': '2005-2009',
     '2008-01-01-named.html': '2005-2008',
     'own.html': '2005-2006',
   };

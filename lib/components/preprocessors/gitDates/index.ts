@@ -50,14 +50,16 @@ export const gitDates: Component<object> = {
 
 /** The day of publication, if the page was last changed before it. */
 function dateAfterUpdate({ date, publishTime, updated }: Context): Date | undefined {
-  const published = [date, publishTime].find((value) => value instanceof Date);
-  return published && updated instanceof Date && updated < published ? published : undefined;
+  const published = Math.max(
+    ...[date, publishTime].filter((one) => one instanceof Date).map(Number),
+  );
+  return updated instanceof Date && updated.getTime() < published ? new Date(published) : undefined;
 }
 
 /** A post is often committed before it is published, but feeds must not have it updated by then. */
 function keepInOrder(context: Context, site: Site): void {
   const date = dateAfterUpdate(context);
-  if (date) site.infer(context, 'updated', new Date(date));
+  if (date) site.infer(context, 'updated', date);
 }
 
 function history(site: Site): History {
