@@ -1,5 +1,12 @@
 import type { Component, Context, Site } from '../../component';
-import { ancestorsOf, parseHtml, textOf, type Document, type Element } from '../../formats/html';
+import {
+  ancestorsOf,
+  applyEdits,
+  parseHtml,
+  textOf,
+  type Document,
+  type Element,
+} from '../../formats/html';
 import { rewriteUrls } from '../../formats/html-urls';
 import { eachToken, FENCED_CODE, lex, NestingError } from '../../formats/markdown';
 import { hiddenIn, plainText } from '../../formats/plain-text';
@@ -21,6 +28,10 @@ const BLOCK_ANCHOR = '<div id="more">';
 /** What serves as the summary of a page that has no paragraph. */
 const BLOCK = /^(?:[uod]l|table|blockquote|pre|summary)$/;
 
+/** The classes of a box for a note, as `alerts` and Python-Markdown's admonitions write it, and of its label. */
+const ALERT = /(?:^|\s)(?:markdown-alert|admonition)(?:\s|$)/;
+const ALERT_TITLE = /(?:^|\s)(?:markdown-alert|admonition)-title(?:\s|$)/;
+
 /** Sets `summary` and `summaryText` from the rendered body: up to `<!--more-->`, else one block. */
 export const summary: Component<object> = {
   params: {},
@@ -34,7 +45,7 @@ export const summary: Component<object> = {
     summaryText: {
       quick: true,
       withoutOutputs: true,
-      answer: (page: Context) => plainText(toText(page.summary)),
+      answer: (page: Context) => plainText(withoutAlertTitles(toText(page.summary))),
     },
   },
 
@@ -107,16 +118,35 @@ function beforeAnchor(document: Document): string | undefined {
 }
 
 function fromWhole(document: Document): string {
-  return beforeAnchor(document) ?? firstBlock(document);
+  return (
+    beforeAnchor(document) ?? (firstBlock(document, ALERT) || firstBlock(document, ALERT_TITLE))
+  );
 }
 
-/** The first paragraph that a reader sees, or else the first other block. Footnotes come last to a reader. */
-function firstBlock(document: Document): string {
+function classesOf({ attributes }: Element): string {
+  return attributes.get('class')?.value ?? '';
+}
+
+function withoutAlertTitles(html: string): string {
+  if (!/alert-title|admonition-title/.test(html)) return html;
+  const titles = parseHtml(html).elements.filter((element) => ALERT_TITLE.test(classesOf(element)));
+  return applyEdits(
+    html,
+    titles.map(({ start, end }) => ({ start, end, text: '' })),
+  );
+}
+
+/**
+ * The first paragraph that a reader sees, or else the first other block, outside elements whose classes
+ * are `skipped`. Footnotes come last to a reader.
+ */
+function firstBlock(document: Document, skipped: RegExp): string {
   const passed = hiddenIn(document);
   let other: Element | undefined;
   for (const element of document.elements) {
     const { name, attributes, parent } = element;
-    const classes = attributes.get('class')?.value ?? '';
+    const classes = classesOf(element);
+    if (skipped.test(classes)) passed.add(element);
     if (attributes.has('data-footnotes') || /(?:^|\s)footnotes(?:\s|$)/.test(classes))
       passed.add(element);
     if (parent && passed.has(parent) && (name !== 'summary' || parent.name !== 'details'))
