@@ -360,3 +360,23 @@ test('a page whose link a step has taken away is in no feed and no sitemap', asy
   for (const name of ['site/feed.xml', 'site/sitemap.xml'])
     assert.deepEqual([...new Set(site.read(name).match(/\w\.html/g))], ['a.html']);
 });
+
+test('a list of authors gives one author each, in every format of feed', () => {
+  const post = (author) => front(`date: 2021-03-01\nauthor: ${author}`);
+  const site = project(
+    { 'a.md': post('[Ben, { name: "Ana, Jr." }, ""]'), 'b.md': post('[]') },
+    [
+      { src: '*.md', dest: 'site' },
+      ...['atom', 'rss', 'json'].map((format) => ({
+        dest: `site/${format}.txt`,
+        formatters: { type: 'feed', format, title: 'T', author: ['Cy', 'Di'] },
+      })),
+    ],
+    { siteUrl: 'https://example.org' },
+  );
+  quietly(site);
+  const names = (format, pattern) => site.read(`site/${format}.txt`).match(pattern);
+  assert.deepEqual(names('atom', /(?<=<author><name>)[^<]*/g), ['Cy', 'Di', 'Ben', 'Ana, Jr.']);
+  assert.deepEqual(names('rss', /(?<=<dc:creator>)[^<]*/g), ['Ben', 'Ana, Jr.', 'Cy', 'Di']);
+  assert.deepEqual(names('json', /(?<="name": ")[^"]*/g), ['Cy', 'Di', 'Ben', 'Ana, Jr.']);
+});

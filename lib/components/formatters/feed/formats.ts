@@ -9,7 +9,7 @@ export interface Item {
   html: string;
   published: Date;
   updated: Date;
-  author?: string;
+  authors: string[];
   tags: string[];
 }
 
@@ -18,7 +18,8 @@ interface Feed {
   home: string;
   title: string;
   description?: string;
-  author: string;
+  /** For the items that have none. At least one. */
+  authors: string[];
   updated: Date;
   /** Whether `html` is only the start of each item. */
   isSummary: boolean;
@@ -39,8 +40,7 @@ function xml(...lines: (string | string[])[]): string {
 }
 
 function atom(feed: Feed): string {
-  const person = (name?: string): string =>
-    name ? `<author>${element('name', name)}</author>` : '';
+  const person = (name: string): string => `<author>${element('name', name)}</author>`;
   return xml(
     '<feed xmlns="http://www.w3.org/2005/Atom">',
     element('id', feed.url),
@@ -49,7 +49,7 @@ function atom(feed: Feed): string {
     element('updated', feed.updated.toISOString()),
     element('link', undefined, { rel: 'self', href: feed.url }),
     element('link', undefined, { rel: 'alternate', href: feed.home }),
-    person(feed.author),
+    feed.authors.map(person),
     feed.items.flatMap((item) => [
       '<entry>',
       element('id', item.id),
@@ -57,7 +57,7 @@ function atom(feed: Feed): string {
       element('link', undefined, { rel: 'alternate', href: item.url }),
       element('published', item.published.toISOString()),
       element('updated', item.updated.toISOString()),
-      person(item.author),
+      ...item.authors.map(person),
       ...item.tags.map((term) => element('category', undefined, { term })),
       element(feed.isSummary ? 'summary' : 'content', item.html, { type: 'html' }),
       '</entry>',
@@ -82,7 +82,7 @@ function rss(feed: Feed): string {
       element('guid', item.id),
       element('pubDate', item.published.toUTCString()),
       // RSS's own "author" must be an email address.
-      element('dc:creator', item.author ?? feed.author),
+      ...(item.authors.length > 0 ? item : feed).authors.map((name) => element('dc:creator', name)),
       ...item.tags.map((tag) => element('category', tag)),
       element('description', item.html),
       '</item>',
@@ -99,7 +99,7 @@ function json(feed: Feed): string {
     description: feed.description,
     home_page_url: feed.home,
     feed_url: feed.url,
-    authors: [{ name: feed.author }],
+    authors: feed.authors.map((name) => ({ name })),
     items: feed.items.map((item) => ({
       id: item.id,
       url: item.url,
@@ -107,7 +107,7 @@ function json(feed: Feed): string {
       content_html: item.html,
       date_published: item.published.toISOString(),
       date_modified: item.updated.toISOString(),
-      authors: item.author === undefined ? undefined : [{ name: item.author }],
+      authors: item.authors.length > 0 ? item.authors.map((name) => ({ name })) : undefined,
       tags: item.tags.length > 0 ? item.tags : undefined,
     })),
   };

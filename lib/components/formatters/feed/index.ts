@@ -26,8 +26,8 @@ export interface FeedParams extends Selection {
   limit?: number;
   title?: string;
   description?: string;
-  /** A name. Default: the feed's title. */
-  author?: string;
+  /** A name, or several. Default: the feed's title. */
+  author?: string | string[];
   /** Give each page's `summary` instead of its whole body. */
   summaries?: boolean;
 }
@@ -41,7 +41,7 @@ export const feed: Component<FeedParams> = {
     limit: 'number',
     title: 'string',
     description: 'string',
-    author: 'string',
+    author: ['string', 'list'],
     summaries: 'boolean',
   },
   queries: {
@@ -79,12 +79,13 @@ export const feed: Component<FeedParams> = {
       const id = idOf(page, byLink.get(linkOf(page, site)) ?? [], absolute, site);
       return itemOf(page, id, summaries, absolute, site);
     });
+    const authors = namesOf(params.author);
     return FORMATS[format]({
       url: absolute(context.link ?? ''),
       home: absolute(linkTo('', site.options.linkPrefix)),
       title,
       description,
-      author: params.author ?? title,
+      authors: authors.length > 0 ? authors : [title],
       updated: new Date(
         items.reduce((latest, item) => Math.max(latest, item.updated.getTime()), 0),
       ),
@@ -93,6 +94,13 @@ export const feed: Component<FeedParams> = {
     });
   },
 };
+
+/** An author is a name, or an object with a `name`. */
+function namesOf(authors: unknown): string[] {
+  return toList(authors)
+    .map((one) => toText(valueAt(one, 'name') ?? one))
+    .filter((name) => name !== '');
+}
 
 function dateOf(page: Context): Date | undefined {
   return [page.date, page.publishTime, page.updated].find((value) => value instanceof Date);
@@ -114,11 +122,12 @@ function pagesOf(context: Context, params: FeedParams, site: Site): readonly Con
     const date = dateOf(page);
     if (!date && from !== 'fileContexts')
       site.warn('This page has no date, so the feed leaves it out.', { path: page.srcPath });
-    return date && linkOf(page, site) !== undefined
-      ? { page, rank: params.sortBy === undefined ? date : valueAt(page, params.sortBy) }
-      : [];
+    return date && linkOf(page, site) !== undefined ? { page, date } : [];
   });
-  return sortBy(dated, 'rank', reverse).map(({ page }) => page);
+  const pagesIn = (some: typeof dated): Context[] => some.map(({ page }) => page);
+  return params.sortBy === undefined
+    ? pagesIn(sortBy(dated, 'date', reverse))
+    : sortBy(pagesIn(dated), params.sortBy, reverse);
 }
 
 /**
@@ -163,9 +172,6 @@ function itemOf(
   };
 
   const published = dateOf(page) as Date;
-  const author = toList(page.author)
-    .map((one) => toText(valueAt(one, 'name') ?? one))
-    .join(', ');
   const shown = withOwnNoteIds(toText(html), page);
   return {
     id,
@@ -174,7 +180,7 @@ function itemOf(
     html: inContentOf(page, () => rewriteUrls(shown, toAbsolute)),
     published,
     updated: page.updated instanceof Date ? page.updated : published,
-    author: author || undefined,
+    authors: namesOf(page.author),
     tags: [...labelsOf(page.tags).values()],
   };
 }
