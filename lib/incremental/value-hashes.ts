@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { fold, foldNumber, hash } from '../util/hash';
 import { keysOf } from '../util/key-order';
+import { numberColumnsOf } from '../util/number-columns';
 import { getOrMake, isList, isOpaque, isPlainObject } from '../util/values';
 import { NO_ANSWER } from './kind';
 import { ITEMS, KEYS, WHOLE } from './query';
@@ -163,7 +164,7 @@ export class ValueHashes {
   }
 
   private fields(object: object, walk: Walk): string {
-    let text = '{';
+    let text = `${numberColumnsOf(object) ?? ''}{`;
     for (const key of keysOf(object)) {
       text += `${key.length}:${key}${this.visit(Reflect.get(object, key), walk)},`;
     }

@@ -3,8 +3,8 @@
  * takes a write into a copy that only the attempt at hand sees.
  */
 import { inspect } from 'node:util';
-import { entriesOf, inOrder, objectOf } from '../util/key-order';
-import { getOrMake, isList, isOpaque, isPlainObject } from '../util/values';
+import { inOrder } from '../util/key-order';
+import { getOrMake, isList, isOpaque, isPlainObject, mapValues } from '../util/values';
 import { ITEMS, KEYS, WHOLE, type Query } from './query';
 import type { SiteDates } from './site-dates';
 import type { Tracker, Trackers } from './tracker';
@@ -202,8 +202,8 @@ class View implements ProxyHandler<object> {
   private overlay(): object {
     return getOrMake((this.tracker.overlays ??= new Map<object, object>()), this.source, () => {
       if (isList(this.source)) return this.source.map((item) => this.views.of(item));
-      const entries = entriesOf(this.source as Record<string, unknown>);
-      return objectOf(entries.map(([key, value]) => [key, this.views.of(value, key)]));
+      const source = this.source as Record<string, unknown>;
+      return mapValues(source, (value, key) => this.views.of(value, key));
     });
   }
 

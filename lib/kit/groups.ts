@@ -1,9 +1,9 @@
 /** Groups that each get a page, and so need a name and an address of their own. */
 import type { Context, Site } from '../component';
 import { formatMoment } from '../formats/moment';
-import { groupBy, labelsOf, sortBy } from '../util/lists';
+import { cellNumbers, groupBy, labelsOf, sortBy } from '../util/lists';
 import { shortHash, slugify } from '../util/slug';
-import { getOrMake, toList, valueAt } from '../util/values';
+import { getOrMake, isMissing, toList, valueAt } from '../util/values';
 import { checkDateParam, zoneOf } from './options';
 
 export interface Grouping {
@@ -35,6 +35,7 @@ export function groupsOf(
   const zone = zoneOf(site);
   checkDateParam(date, site);
   if (typeof key === 'string') warnOfCommas(items, key, site);
+  const numbers = typeof key === 'string' ? numbersByCell(items, key) : undefined;
   const found = new Map<string, Found>();
   const groupsFor = (value: unknown): Found[] => {
     const isDate = value instanceof Date;
@@ -42,7 +43,7 @@ export function groupsOf(
     return Array.from(labels, ([label, name]) =>
       getOrMake(found, label, () => ({
         name,
-        rank: isDate ? value : name,
+        rank: isDate ? value : (numbers?.get(value) ?? name),
         slug: isDate
           ? name
               .split('/')
@@ -78,6 +79,13 @@ export function groupsOf(
     };
   });
   return sortBy(groups, 'rank');
+}
+
+/** For a table's column of numbers. */
+function numbersByCell(items: readonly unknown[], key: string): Map<unknown, unknown> | undefined {
+  const filled = items.filter((item) => !isMissing(valueAt(item, key)));
+  const numbers = cellNumbers(filled, key);
+  return numbers && new Map(filled.map((item, at) => [valueAt(item, key), numbers[at]]));
 }
 
 /** `tags: travel, food` is one tag. Under other keys, such as `author`, a comma may well be meant. */

@@ -1,7 +1,8 @@
 /** Selecting, sorting and grouping, for template filters and components alike. */
 import type { ParamKinds } from '../component';
+import { numberColumnsOf, numberIn, type DecimalSign } from './number-columns';
 import { isTextKey } from './text-keys';
-import { getOrMake, isList, isMissing, toList, toText, valueAt } from './values';
+import { getOrMake, isList, isMissing, isPlainObject, toList, toText, valueAt } from './values';
 
 /** Items that have `key`. */
 export function havingKey<T>(items: readonly T[], key: string): T[] {
@@ -38,7 +39,7 @@ interface Keyed<T> {
 
 /**
  * A stable sort by `key`, or by the items themselves. Numbers come before dates and dates before
- * text. Items without the key come last, with `reverse` too.
+ * text, and a table's column of numbers counts as numbers. Items without the key come last, with `reverse` too.
  */
 export function sortBy<T>(items: readonly T[], key?: string, reverse = false): T[] {
   const direction = reverse ? -1 : 1;
@@ -47,10 +48,20 @@ export function sortBy<T>(items: readonly T[], key?: string, reverse = false): T
   for (const item of items) {
     const value = key === undefined ? item : valueAt(item, key);
     if (isMissing(value) || Number.isNaN(value)) lacking.push(item);
-    else if (typeof value === 'number') keyed.push({ item, rank: 0, value });
+    else if (typeof value === 'number' || typeof value === 'bigint')
+      keyed.push({ item, rank: 0, value });
     else if (value instanceof Date) keyed.push({ item, rank: 1, value: value.getTime() });
     else keyed.push({ item, rank: 2, value: toText(value) });
   }
+  const texts = keyed.filter(({ rank }) => rank === 2);
+  const numbers =
+    key === undefined
+      ? undefined
+      : cellNumbers(
+          texts.map(({ item }) => item),
+          key,
+        );
+  numbers?.forEach((value, at) => Object.assign(texts[at] as object, { rank: 0, value }));
   if (keyed.some(({ rank }) => rank === 0)) rankNumeralsAlike(keyed, isTextKey(key ?? ''));
   const compareText = keyed.some(({ rank }) => rank === 2) ? textOrder() : undefined;
   keyed.sort((a, b) => {
@@ -59,6 +70,35 @@ export function sortBy<T>(items: readonly T[], key?: string, reverse = false): T
     return a.value < b.value ? -direction : a.value > b.value ? direction : 0;
   });
   return [...keyed.map(({ item }) => item), ...lacking];
+}
+
+/** The items' values at `key` as numbers, if each is a cell of a table's column of numbers. */
+export function cellNumbers(
+  items: readonly unknown[],
+  key: string,
+): (number | bigint)[] | undefined {
+  const tables = new Map<string, Record<string, DecimalSign>>();
+  const signIn = (row: unknown, name: string): DecimalSign | undefined => {
+    const json = isPlainObject(row) ? numberColumnsOf(row) : undefined;
+    const columns = json && getOrMake(tables, json, () => JSON.parse(json) as never);
+    return valueAt(columns, name) as DecimalSign | undefined;
+  };
+  const dot = key.lastIndexOf('.');
+  const numbers = [];
+  for (const item of items) {
+    const cell = valueAt(item, key);
+    if (typeof cell !== 'string') return undefined;
+    const isNested = dot !== -1 && !Object.hasOwn(item as object, key);
+    const [row, name] = isNested
+      ? [valueAt(item, key.slice(0, dot)), key.slice(dot + 1)]
+      : [item, key];
+    // A page that `paginate` has made of a row has the row's cells, and the row as `item`.
+    const sign = signIn(row, name) ?? signIn(valueAt(row, 'item'), name);
+    const number = sign && numberIn(cell, sign);
+    if (number === undefined) return undefined;
+    numbers.push(number);
+  }
+  return numbers;
 }
 
 /** A number that was kept as typed, like the slug 007 or an id of 19 digits, sorts among the others. */

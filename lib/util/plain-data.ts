@@ -1,6 +1,7 @@
 /** Plain data as JSON and back, with the dates and other values that JSON lacks. */
 import { types } from 'node:util';
 import { keysOf, startsWithDigit, withOrder } from './key-order';
+import { numberColumnsOf, withNumberColumns } from './number-columns';
 import { isList, isPlainObject } from './values';
 
 /** Starts a string that stands for another value. */
@@ -11,7 +12,7 @@ const NAMED = `${MARK}&`;
 
 const [NAMED_JSON, UNDEFINED] = [JSON.stringify(NAMED), JSON.stringify(`${MARK}u`)];
 
-/** Starts a list of an object and its keys, whose order JSON would lose. */
+/** Starts a list of an object and what JSON would lose of it: the order of its keys, and its columns of numbers. */
 const ORDERED = `${MARK}o`;
 
 class NotPlain extends Error {}
@@ -59,11 +60,14 @@ function write(one: unknown, seen: Set<object>, nameOf: Parameters<typeof toJson
     return `[${json}]`;
   }
   const keys = keysOf(one);
-  if (!isPlainObject(one) || Reflect.ownKeys(one).length > keys.length) throw new NotPlain();
+  const columns = numberColumnsOf(one);
+  const hidden = Reflect.ownKeys(one).length - keys.length;
+  if (!isPlainObject(one) || hidden > (columns ? 1 : 0)) throw new NotPlain();
   for (const key of keys)
     json += `${json ? ',' : ''}${JSON.stringify(key)}:${write(one[key], seen, nameOf)}`;
-  const hasNumberKeys = keys.some((key) => startsWithDigit(key));
-  return hasNumberKeys ? `[${marked('o')},{${json}},${JSON.stringify(keys)}]` : `{${json}}`;
+  if (!columns && !keys.some((key) => startsWithDigit(key))) return `{${json}}`;
+  const rest = columns ? `,${JSON.stringify(columns)}` : '';
+  return `[${marked('o')},{${json}},${JSON.stringify(keys)}${rest}]`;
 }
 
 /** `named` gives the object for a name. */
@@ -71,7 +75,10 @@ export function fromJson(json: string, named?: (name: unknown) => unknown): unkn
   const revive = (value: unknown): unknown => {
     if (isList(value)) {
       if (value[0] === NAMED) return named?.(value[1]);
-      if (value[0] === ORDERED) return withOrder(revive(value[1]) as object, value[2] as string[]);
+      if (value[0] === ORDERED) {
+        const [, object, keys, columns] = value as [string, object, string[], string?];
+        return withNumberColumns(withOrder(revive(object) as object, keys), columns);
+      }
       for (let at = 0; at < value.length; at++) value[at] = revive(value[at]);
     } else if (typeof value === 'object' && value !== null) {
       const holder = value as Record<string, unknown>;

@@ -1,5 +1,6 @@
 /** Small questions about values of unknown shape. */
 import { entriesOf, objectOf } from './key-order';
+import { numberColumnsOf, withNumberColumns } from './number-columns';
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
@@ -81,7 +82,16 @@ export function isSchema(value: object): boolean {
 export function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): unknown {
   if (isList(value)) return value.map((item) => mapLeaves(item, change));
   if (!isPlainObject(value) || isSchema(value)) return change(value);
-  return objectOf(entriesOf(value).map(([k, v]) => [k, mapLeaves(v, change)]));
+  return mapValues(value, (part) => mapLeaves(part, change));
+}
+
+/** A copy of an object with other values. It keeps the order of the keys, and a table row's columns of numbers. */
+export function mapValues(
+  object: Readonly<Record<string, unknown>>,
+  change: (value: unknown, key: string) => unknown,
+): Record<string, unknown> {
+  const copy = objectOf(entriesOf(object).map(([key, value]) => [key, change(value, key)]));
+  return withNumberColumns(copy, numberColumnsOf(object));
 }
 
 /** A deep copy of lists, plain objects and dates. Functions and class instances are shared. */

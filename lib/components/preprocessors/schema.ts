@@ -2,6 +2,7 @@ import type { Awaitable, Component, Context, Site } from '../../component';
 import { isPromise } from '../../util/awaitable';
 import { AT_STEP } from '../../util/error';
 import { entriesOf, objectOf } from '../../util/key-order';
+import { numberColumnsOf, withNumberColumns } from '../../util/number-columns';
 import { slugify } from '../../util/slug';
 import { getOrMake, isList, isMissing, isPlainObject, toText, valueAt } from '../../util/values';
 
@@ -92,7 +93,8 @@ function merged(given: unknown, result: unknown): unknown {
     return isInPlace(given, result) ? result.map((item, at) => merged(given[at], item)) : result;
   if (!isPlainObject(given) || !isPlainObject(result)) return result;
   // A copy, since the result may hold `given` in another place.
-  return objectOf([...entriesOf(given), ...changesTo(given, result)]);
+  const copy = objectOf([...entriesOf(given), ...changesTo(given, result)]);
+  return withNumberColumns(copy, numberColumnsOf(given));
 }
 
 function changesTo(given: Values, result: Values): [string, unknown][] {

@@ -73,10 +73,9 @@ function inOrder(places: Place[], childSort: string[]): Place[] {
       place,
       name: place.name,
       rank: rank === -1 ? undefined : rank,
-      order: place.context?.order,
     };
   });
-  return ['name', 'rank', 'order']
+  return ['name', 'rank', 'place.context.order']
     .reduce((list, key) => sortBy(list, key), ranked)
     .map(({ place }) => place);
 }
