@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { Builder } = require('../../dist/lib/builder');
-const { Names } = require('../../dist/lib/store/strings');
+const { StringInterner } = require('../../dist/lib/store/strings');
 const { Site, front, simple } = require('../helpers/site');
 
 const numbers = (length) => Array.from({ length }, (_, n) => n);
