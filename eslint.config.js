@@ -35,7 +35,7 @@ function restrict(files, ...forbidden) {
 }
 
 const directions = PARTS.slice(0, -1).map((part, index) => {
-  const up = /^(?:build|glimpse)/.test(part) ? '^\\.\\.?/' : '^(\\.\\./)+';
+  const up = /^build/.test(part) ? '^\\.\\.?/' : '^(\\.\\./)+';
   return restrict(
     [`lib/${part}/**/*.ts`, `lib/${part}.ts`],
     `${up}(${PARTS.slice(index + 1).join('|')})(/|$)`,

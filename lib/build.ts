@@ -26,7 +26,7 @@ import { reasonOf } from './util/error';
 import { Packages } from './util/packages';
 
 /** What a build has besides its request. */
-export interface Surroundings {
+export interface BuildOptions {
   store: Store;
   /** The sources of the last build in this process. */
   sources?: ReadonlyMap<string, SourceFile>;
@@ -61,24 +61,24 @@ export interface Result {
 class Overtaken extends Error {}
 
 /** Never throws: whatever goes wrong is among the result's problems. */
-export async function build(request: Request, around: Surroundings): Promise<Result> {
+export async function build(request: Request, options: BuildOptions): Promise<Result> {
   const result: Result = { request, problems: new Problems(), outputs: [], rendered: [] };
   const scratch = new Scratch();
   try {
-    await run(result, around, scratch);
+    await run(result, options, scratch);
     return result;
   } catch (error) {
-    if (error instanceof Overtaken) return await build(request, { ...around, changed: undefined });
+    if (error instanceof Overtaken) return await build(request, { ...options, changed: undefined });
     result.problems.error(problemOf(error, { gruntfile: request.gruntfile }));
     return result;
   } finally {
     scratch.remove();
     // The caller may exit, or go on to publish. The preview does neither, and must not miss a commit.
-    if (!around.live) await signalsReleased();
+    if (!options.live) await signalsReleased();
   }
 }
 
-async function run(result: Result, around: Surroundings, scratch: Scratch): Promise<void> {
+async function run(result: Result, options: BuildOptions, scratch: Scratch): Promise<void> {
   const { request, problems } = result;
   const { flags } = request;
   const plan = (result.plan = makePlan(request, problems));
@@ -89,9 +89,9 @@ async function run(result: Result, around: Surroundings, scratch: Scratch): Prom
   const use = {
     reads: plan.settings.cache && flags.cache,
     saves: plan.settings.cache && flags.write,
-    changed: around.changed,
+    changed: options.changed,
   };
-  const cache = new Cache(around.store, use, () => scratch.path());
+  const cache = new Cache(options.store, use, () => scratch.path());
   const files = (result.files = new Files(
     (all) => request.glob(all),
     plan.settings.zone,
@@ -104,12 +104,12 @@ async function run(result: Result, around: Surroundings, scratch: Scratch): Prom
   const project = { request, plan, problems, files, packages: new Packages(), data, time };
   const steps = new Steps(project);
   try {
-    const sources = new SourceFiles(cache, around.sources);
+    const sources = new SourceFiles(cache, options.sources);
     result.sources = sources.opened;
     const index = await passOne(steps, sources, cache);
 
     const stage = new Stage(project, index.pages, cache.files, flags.write ? scratch : undefined);
-    const { rendered, pass } = await passTwo(steps, index, cache, stage, around.live).finally(() =>
+    const { rendered, pass } = await passTwo(steps, index, cache, stage, options.live).finally(() =>
       stage.close(),
     );
     const finished = { project, index, stage };
@@ -121,7 +121,7 @@ async function run(result: Result, around: Surroundings, scratch: Scratch): Prom
     audit(finished, cache);
 
     const underLock = (isOvertaken: boolean): Committed | undefined => {
-      around.live?.signal.throwIfAborted();
+      options.live?.signal.throwIfAborted();
       const isDisturbed = isOvertaken || (rendered.length > 0 && hasLostFiles(stage.outputs));
       const outputs = isDisturbed ? lookedAtAgain(finished, cache) : stage.outputs;
       const onChange = (): void => void (result.isHalfCommitted = true);

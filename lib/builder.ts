@@ -1,5 +1,6 @@
-import { build, type Result, type Surroundings } from './build';
+import { build, type Result, type BuildOptions } from './build';
 import type { Glimpse } from './glimpse';
+import { loadAll } from './pages/source-file';
 import type { Request } from './plan/request';
 import { Store } from './store/store';
 
@@ -16,11 +17,13 @@ export class Builder {
   /** After a build that was told what has `changed`, ask `filesChanged`. */
   async build(
     request: Request,
-    more: Pick<Surroundings, 'changed' | 'live'> = {},
+    more: Pick<BuildOptions, 'changed' | 'live'> = {},
   ): Promise<Result> {
     const result = await build(request, { store: this.store, sources: this.sources, ...more });
     this.sources = result.sources ?? this.sources;
     this.built = result.built ?? this.built;
+    // A glimpse compares a source's new text with the old one, which by then is not on the disk.
+    if (more.live) loadAll(result.sources?.values() ?? []);
     return result;
   }
 

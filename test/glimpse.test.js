@@ -6,10 +6,10 @@ const { front, simple } = require('./helpers/site');
 
 const SOURCE = (text) => front('title: A', `${text}\n\n<!--more-->\n\nRest`);
 
-async function glimpseAfter(source, more = {}) {
+async function glimpseAfter(source, more = {}, old = SOURCE('Old')) {
   const site = simple(
     {
-      'src/a.md': SOURCE('Old'),
+      'src/a.md': old,
       'src/b.md': front('title: B'),
       'l.html': '{{ summaryText }} {{ next.title }} {{ "b.md"|link }} {{ body }}',
     },
@@ -65,7 +65,39 @@ test('a glimpse takes what the last build found out about the site, but for what
   assert.deepEqual(asked, ['count', 'reversed', 'nested', 'text', 'nested', 'text']);
 });
 
-for (const [name, source, more] of [
+test('a list that is sorted by the text of pages is sorted again for a glimpse', async () => {
+  const sorted = '{% for p in fileContexts|sortBy("summaryText") %}{{ p.title }}{% endfor %}';
+  const files = { 'src/a.md': SOURCE('a'), 'src/b.md': front('title: B', 'b'), 'l.html': sorted };
+  const entry = {
+    preprocessors: ['yafm', 'summary'],
+    formatters: ['markdown', 'swig'],
+    layout: 'l',
+  };
+  const [site, builder] = [simple(files, entry), new Builder('site')];
+  await site.build({ builder });
+  assert.equal(site.read('site/a.html'), 'AB');
+  site.write({ 'src/a.md': SOURCE('c') });
+  assert.equal((await builder.glimpse('src/a.md')).text, 'BA');
+});
+
+test('there is a glimpse if the heading that gives the title is as it was', async () => {
+  const preprocessors = ['yafm', 'title', 'schedule', 'summary', 'permalink'];
+  const { glimpse } = await glimpseAfter('# Same\n\nNew', { preprocessors }, '# Same\n\nOld');
+  assert.match(glimpse.text, /^New .*<p>New<\/p>/s);
+});
+
+const SIZES = {
+  cacheKey: '1',
+  collect: (pages) => (pages.forEach((page) => (page.context.size = page.content.length)), pages),
+};
+const QUOTING = [{ cacheKey: '1', format: (_, page, __, site) => site.read(page.srcPath) }, 'swig'];
+const LINKING = {
+  cacheKey: '1',
+  cachePreprocess: true,
+  preprocess: (text, { link }) => text.replace('LINK', link),
+};
+
+for (const [name, source, more, old] of [
   ['a write to shared data', SOURCE('{% set next.title = "Z" %}')],
   ['a changed title', front('title: Z')],
   ['a page that became a draft', front('title: A\ndraft: true')],
@@ -74,9 +106,24 @@ for (const [name, source, more] of [
   ['a removed source', null],
   ['a preprocessor that makes no promise', SOURCE('New'), { preprocessors: ['yafm', () => {}] }],
   ['a formatter that makes none', SOURCE('New'), { formatters: ['swig', (text) => text] }],
+  ['a title that a heading gives', '# New', { preprocessors: ['yafm', 'title'] }, '# Old'],
+  ['a heading that gave the title', 'Text', { preprocessors: ['yafm', 'title'] }, '# Old'],
+  [
+    'a value that `collect` takes from the text',
+    SOURCE('Newer'),
+    { preprocessors: ['yafm', SIZES] },
+  ],
+  ['a step that reads the source as a file', SOURCE('New'), { formatters: QUOTING }],
+  [
+    'a step that needs what `collect` has set',
+    SOURCE('LINK'),
+    { preprocessors: ['yafm', 'permalink', LINKING] },
+  ],
+  ['the time of the build', SOURCE('{{ now }}')],
+  ['a random number', SOURCE('{{ Math.random() }}')],
 ]) {
   test(`there is no glimpse with ${name}`, async () => {
-    assert.equal((await glimpseAfter(source, more)).glimpse, undefined);
+    assert.equal((await glimpseAfter(source, more, old)).glimpse, undefined);
   });
 }
 

@@ -27,9 +27,14 @@ export function bringBack(page: Context): void {
   Reflect.deleteProperty(page, ASIDE);
 }
 
+/** One for each key, under its name. A component that calls `deriveAside` declares these. */
+export const ASIDE_QUERIES = Object.fromEntries(
+  ACTED_ON.map((key) => [key, { answer: (page: Context) => asideOf(page)?.[key] }]),
+);
+
 export function deriveAside(page: Context, site: Site): void {
   const values = asideOf(page);
   if (!values) return;
   Object.defineProperty(page, ASIDE, { enumerable: false });
-  for (const key of Object.keys(values)) site.derive(page, key, (own) => asideOf(own)?.[key]);
+  for (const key of Object.keys(values)) site.derive(page, key, key);
 }

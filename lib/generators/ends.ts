@@ -1,6 +1,6 @@
 /** The steps that stand before and after an entry's generators, or in their place. */
 import type { Component, Context } from '../component';
-import { deriveAside } from './aside';
+import { ASIDE_QUERIES, deriveAside } from './aside';
 import { cacheKey, dependsOf, type Depending } from './step';
 
 export const start: Component<object> = {
@@ -18,6 +18,8 @@ interface EndParams extends Depending {
 
 export const end: Component<EndParams> = {
   cacheKey,
+  // No step of this dialect has a `wrap`, so a body is the whole page.
+  queries: { ...ASIDE_QUERIES, content: { answer: (page: Context) => page.body } },
 
   async collect(pages, params, site) {
     await dependsOf(params, site);
@@ -38,8 +40,7 @@ export const end: Component<EndParams> = {
 
   finish(pages, { stash }, site) {
     for (const { context } of pages) {
-      // No step of this dialect has a `wrap`, so a body is the whole page.
-      site.derive(context, 'content', (page) => page.body);
+      site.derive(context, 'content', 'content');
       deriveAside(context, site);
     }
     stash?.(pages.map(({ context }) => context));

@@ -1,42 +1,48 @@
 import { BuildError } from '../util/error';
 import { getOrMake } from '../util/values';
-import type { Query } from './query';
+import type { Task } from './tracker';
 
-/** Which unfinished queries are waiting for which. */
-export class Waits {
-  private readonly needs = new Map<Query, Set<Query>>();
+/** Which unfinished tasks are waiting for which. */
+export class WaitGraph {
+  private readonly needs = new WeakMap<Task, Set<Task>>();
 
-  /** Notes that `asker` needs `query`, unless that closes a loop. Then it gives the loop. */
-  add(asker: Query | undefined, query: Query): Query[] | undefined {
-    if (!asker) return undefined;
-    const isLeaf = query !== asker && !this.needs.has(query);
-    const loop = isLeaf ? undefined : this.pathBetween(query, asker, new Set());
-    if (!loop) getOrMake(this.needs, asker, () => new Set<Query>()).add(query);
-    return loop;
+  /** Adds an edge, unless it would close a cycle. Then it returns the cycle, from `needed` to `asker`. */
+  add(asker: Task, needed: Task): Task[] | undefined {
+    const cycle = this.pathBetween(needed, asker);
+    if (!cycle) getOrMake(this.needs, asker, () => new Set<Task>()).add(needed);
+    return cycle;
   }
 
-  finished(query: Query): void {
-    this.needs.delete(query);
+  remove(finished: Task): void {
+    this.needs.delete(finished);
   }
 
-  private pathBetween(from: Query, to: Query, seen: Set<Query>): Query[] | undefined {
-    if (from === to) return [from];
-    seen.add(from);
-    for (const next of this.needs.get(from) ?? []) {
-      const rest = seen.has(next) ? undefined : this.pathBetween(next, to, seen);
-      if (rest) return [from, ...rest];
+  /** A breadth-first search, since a path may be too long for recursion. */
+  private pathBetween(from: Task, to: Task): Task[] | undefined {
+    if (from !== to && !this.needs.has(from)) return undefined;
+    const cameFrom = new Map<Task, Task | undefined>([[from, undefined]]);
+    for (const task of cameFrom.keys()) {
+      for (const next of this.needs.get(task) ?? []) {
+        if (!cameFrom.has(next)) cameFrom.set(next, task);
+      }
     }
-    return undefined;
+    if (!cameFrom.has(to)) return undefined;
+    const path = [];
+    for (let task: Task | undefined = to; task; task = cameFrom.get(task)) path.push(task);
+    return path.reverse();
   }
 }
 
-/** It has no place of its own: the template that read the field has the line. */
-export class CycleError extends BuildError {}
+/** It has no file or line of its own. It gets those of the template that read the field. */
+export class CycleError extends BuildError {
+  /** The error as the query at the head of the cycle has reported it, with those. */
+  located?: unknown;
 
-export function cycleError(names: readonly string[]): CycleError {
-  const loop = [...names, ...names.slice(0, 1)].join(' → ');
-  return new CycleError(`These need each other, in a cycle: ${loop}.`, {
-    remedy:
-      'Move this to a layout, or leave the page itself out of the list that it loops over, for example with having().',
-  });
+  constructor(cycle: readonly Task[]) {
+    const names = [...new Set(cycle.flatMap(({ name }) => name ?? []))];
+    super(`These need each other, in a cycle: ${[...names, ...names.slice(0, 1)].join(' → ')}.`, {
+      remedy:
+        'Move this to a layout, or leave the page itself out of the list that it loops over, for example with having().',
+    });
+  }
 }

@@ -1,15 +1,20 @@
-/** Turns what a tracker read into the dependencies that the cache keeps, in as little room as it can. */
+/** Writes records: it turns what a run read into dependencies, in as little room as it can. */
+import type { Cache } from '../store/cache';
 import type { Graph } from '../store/graph';
-import type { Dependency } from '../store/records';
+import type { Dependency, RecordKey, Result } from '../store/records';
 import { getOrMake } from '../util/values';
 import { Group, type Query, type Read } from './query';
+import type { Trace } from './tracker';
 
-/** A shorter run of dependencies is not worth sharing. */
-const SHORTEST_RUN = 4;
-/** Only so many runs with one ending are looked through, so that the search stays short. */
+/** May put a few wide queries in the place of very many narrow ones. */
+export type Collapse = (reads: readonly Read[]) => readonly Read[];
+
+/** A shorter sequence of dependencies is not worth sharing. */
+const SHORTEST_SEQUENCE = 4;
+/** Only so many sequences with the same last member are kept, so that the search stays short. */
 const MOST_ALIKE = 8;
 
-interface Run {
+interface Sequence {
   members: Dependency[];
   group: Dependency;
 }
@@ -19,39 +24,60 @@ function isEmpty(read: Read): boolean {
 }
 
 export class Dependencies {
-  /** The runs that are shared, by their last member. */
-  private readonly runs = new Map<Dependency | undefined, Run[]>();
+  private readonly graph: Graph;
+  /** The sequences that pages share, by their last member. */
+  private readonly sequences = new Map<Dependency | undefined, Sequence[]>();
   private pages = 1;
 
   constructor(
-    private readonly graph: Graph,
-    private readonly answerTo: (query: Query, path: readonly string[]) => number,
-    /** May put fewer, wider queries in the place of very many. */
-    private readonly widen: (reads: readonly Read[]) => readonly Read[] = (reads) => reads,
-  ) {}
+    private readonly cache: Cache,
+    private readonly hashOf: (query: Query) => number,
+    private readonly collapse: Collapse = (reads) => reads,
+  ) {
+    this.graph = cache.graph;
+  }
 
-  of(reads: readonly Read[]): Dependency {
+  record(key: RecordKey, trace: Trace, result: Result): void {
+    this.put(key, trace, result, this.of(trace.reads));
+  }
+
+  recordPage(key: RecordKey, trace: Trace, result: Result): void {
+    this.put(key, trace, result, this.ofPage(trace.reads));
+  }
+
+  private put(key: RecordKey, trace: Trace, given: Result, dependencies: Dependency): void {
+    const warnings = trace.warnings.map((one) => ({ ...one, stack: undefined }));
+    const result = {
+      answer: given.answer,
+      value: given.value,
+      warnings: warnings.length > 0 ? warnings : undefined,
+      outputs: given.outputs?.length ? given.outputs : undefined,
+    };
+    this.cache.records(key.kind).put(key.subject, result, dependencies);
+  }
+
+  private of(reads: readonly Read[]): Dependency {
     return this.graph.addGroup(this.needed(reads).map((read) => this.dependencyOf(read)));
   }
 
-  /** Page after page reads much the same. So each run of reads that the last page had too is shared. */
-  ofPage(reads: readonly Read[]): Dependency {
+  /** Pages with one layout read much the same. Each sequence of reads that the last page had too becomes a shared group. */
+  private ofPage(reads: readonly Read[]): Dependency {
     const page = ++this.pages;
     const dependencies: Dependency[] = [];
     let start = 0;
-    const endRun = (): void => {
-      if (dependencies.length - start >= SHORTEST_RUN)
+    const endSequence = (): void => {
+      if (dependencies.length - start >= SHORTEST_SEQUENCE)
         dependencies.push(this.shared(dependencies.splice(start)));
     };
     for (const read of this.needed(reads)) {
       if (read.recordedIn === page) continue;
       const isShared = read.recordedIn === page - 1;
       read.recordedIn = page;
-      if (!isShared) endRun();
+      if (!isShared) endSequence();
       dependencies.push(this.dependencyOf(read));
       if (!isShared) start = dependencies.length;
     }
-    endRun();
+    endSequence();
     return this.graph.addGroup(dependencies);
   }
 
@@ -61,7 +87,7 @@ export class Dependencies {
       !(read instanceof Group || next instanceof Group) &&
       read.parent !== undefined &&
       next?.parent === read;
-    return this.widen(
+    return this.collapse(
       reads.filter((read, at) => !isEmpty(read) && !isImplied(read, reads[at + 1])),
     );
   }
@@ -70,14 +96,13 @@ export class Dependencies {
     if (read.dependency !== undefined) return read.dependency;
     if (read instanceof Group) return (read.dependency = this.of(read.reads));
     const { graph } = this;
-    const { kind, path } = read;
-    const answer = this.answerTo(read, path);
-    return (read.dependency = graph.addQuery(kind, read.nameIn(graph.names), path, answer));
+    const name = read.nameIn(graph.names);
+    return (read.dependency = graph.addQuery(read.kind, name, read.path, this.hashOf(read)));
   }
 
   private shared(members: Dependency[]): Dependency {
-    const alike = getOrMake(this.runs, members.at(-1), () => []);
-    const isSame = ({ members: others }: Run): boolean =>
+    const alike = getOrMake(this.sequences, members.at(-1), () => []);
+    const isSame = ({ members: others }: Sequence): boolean =>
       others.length === members.length && others.every((other, at) => other === members[at]);
     const found = alike.find(isSame);
     if (found) return found.group;

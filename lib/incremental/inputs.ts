@@ -5,21 +5,19 @@ import { fold } from '../util/hash';
 import { getOrMake } from '../util/values';
 import { NO_ANSWER, type Kind } from './kind';
 
-/** `isPage` differs between the passes. */
-export function inputKinds(
-  { files, packages, plan, time }: Project,
-  isPage: (path: string) => boolean,
-): Record<string, Kind> {
-  const input = (
-    answer: (subject: string) => string | number | boolean | undefined,
-    explain = (subject: string): string => `${subject} changed`,
-  ): Kind => {
-    const known = new Map<string, number>();
-    return {
-      answerTo: ({ subject }) => getOrMake(known, subject, () => fold(0, String(answer(subject)))),
-      explain: ({ subject }) => explain(subject),
-    };
+/** An input whose answer is a simple value, which is looked up once a build. */
+export function input(
+  answer: (subject: string) => string | number | boolean | undefined,
+  explain = (subject: string): string => `${subject} changed`,
+): Kind {
+  const known = new Map<string, number>();
+  return {
+    answerTo: ({ subject }) => getOrMake(known, subject, () => fold(0, String(answer(subject)))),
+    explain: ({ subject }) => explain(subject),
   };
+}
+
+export function inputKinds({ files, packages, plan, time }: Project): Record<string, Kind> {
   const listing = (folder: string): string =>
     `the files in ${folder.replaceAll('\n', ', ')} changed`;
   const textOf = (path: string): string => {
@@ -36,7 +34,7 @@ export function inputKinds(
     hash: input((path) => files.digest(path)),
     modified: input((path) => files.stat(path)?.mtimeMs),
     realPath: input((path) => files.realPath(path)),
-    isPage: input(isPage),
+    isSource: input((path) => files.isAmong(files.sources, path)),
     exists: input(
       (path) => files.exists(path),
       (path) => `${path} was ${files.exists(path) ? 'added' : 'removed'}`,

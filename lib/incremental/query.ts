@@ -1,7 +1,6 @@
 import type { Dependency } from '../store/records';
 import type { StringInterner } from '../store/strings';
 import { getOrMake } from '../util/values';
-import type { Computation } from './computation';
 
 /** As the last key of a path, these ask for an object's keys, a list's items, or all that is inside. */
 export const KEYS = '\0keys';
@@ -9,24 +8,22 @@ export const ITEMS = '\0items';
 export const WHOLE = '\0whole';
 
 /**
- * What an attempt can read. A page makes hundreds of reads, so each carries its own marks, where
+ * What a run can read. A page makes hundreds of reads, so each has its own marks for deduplication:
  * sets and maps of them would take a tenth of a build.
  */
 abstract class Readable {
-  /** The numbers of the last tracker that noted it, and of the last page record that had it. */
+  /** The ids of the last tracker that noted it, and of the last page record that had it. */
   notedBy = 0;
   recordedIn = 0;
-  /** What the cache keeps of it, once its answer has been hashed. */
+  /** Its node in the cache's graph, once a record depends on it. */
   dependency: Dependency | undefined;
 }
 
-/** Past this many parts, they are looked up in a map and not one by one. */
+/** Up to this many parts are a linked list; more go into a map. */
 const FEW_PARTS = 12;
 
 /** A question about the site. A build has one object for each. */
 export class Query extends Readable {
-  /** For one that takes work, once that has begun. */
-  computation: Computation | undefined;
   private lastPart: Query | undefined;
   private parts: Map<string, Query> | undefined;
   private name = -1;
@@ -54,7 +51,7 @@ export class Query extends Readable {
     return path;
   }
 
-  /** The number of its subject among the cache's names. */
+  /** The index of its subject in the cache's names. */
   nameIn(names: StringInterner): number {
     if (this.name === -1) this.name = this.parent?.nameIn(names) ?? names.add(this.subject);
     return this.name;
@@ -81,7 +78,7 @@ export class Query extends Readable {
   }
 }
 
-/** The reads of a memo, which all its callers have in common. */
+/** The reads of a memo, which are stored and validated once for all its callers. */
 export class Group extends Readable {
   constructor(readonly reads: readonly Read[]) {
     super();
@@ -92,6 +89,11 @@ export type Read = Query | Group;
 
 export class QueryTable {
   private readonly kinds = new Map<string, Map<string, Query>>();
+
+  /** Whether any query of this kind has been asked. */
+  has(kind: string): boolean {
+    return this.kinds.has(kind);
+  }
 
   of(kind: string, subject = ''): Query {
     const known = this.kinds.get(kind)?.get(subject);

@@ -3,182 +3,127 @@ import type { Awaitable } from '../component';
 import type { PageState } from '../pages/page';
 import type { Problem } from '../report/problems';
 import type { FurtherOutput } from '../store/records';
-import { Group, WHOLE, type Query, type Read } from './query';
+import { WHOLE, type Query, type Read } from './query';
 
-/** What a piece of work gives besides its result. Whoever uses the result gives these too. */
-export interface Effects {
-  readonly warnings: readonly Problem[];
-  readonly outputs: readonly Awaitable<FurtherOutput>[];
-}
-
+/** A page to render, a query to compute or a hook to call. It may take more than one run. */
 export interface Task {
   readonly page?: PageState;
-  /** Whether the result is that page's file. */
-  readonly isPage?: boolean;
-  /** The query whose answer is being worked out, to find cycles by. */
-  readonly query?: Query;
-  /** Whether the result may serve other pages. */
+  /** What the error for a cycle calls it. */
+  readonly name?: string;
+  /** Whether the result may serve any page. */
   readonly isShared?: boolean;
-  /** Set where the work is done again in every build, so that what it reads does not matter. */
-  readonly isUntracked?: boolean;
+  /** Set for a closure, which may hold views that this tracker has reached. */
+  readonly caller?: Tracker;
 }
 
-/** Where an attempt has got to, for another to go on from. */
-export interface Snapshot extends Pick<Tracker, 'reads' | 'copies' | 'assigned' | 'rendering'> {
-  readonly addresses: Map<object, Query> | undefined;
+/** Bit flags for what a run has done, beyond its reads. */
+export const UNCACHEABLE = 1;
+/** It used an answer that may rest on more than the index: one that is cached, or else uncacheable. */
+export const OPAQUE = 2;
+/** It read the pages or the site's data in pass 1, where such reads are not tracked. */
+export const READS_UNFINISHED_SITE = 4;
+
+/** Everything that a run did besides returning a value. Whoever uses the value takes these on. */
+export interface Trace {
+  /** In order. One may be here twice, if another run noted it in between. */
+  readonly reads: Read[];
+  readonly warnings: Problem[];
+  readonly outputs: Awaitable<FurtherOutput>[];
+  flags: number;
+}
+
+/** What is private to one run. A page's body hands it on to the layout. */
+export class RunState {
+  /** What formatters have set on the page's context. */
+  assigned?: Map<string, unknown>;
+  /** Copies of the shared lists and objects that it wrote to. */
+  overlays?: Map<object, object>;
+  /** Copies of shared values whose changes a view cannot intercept, such as dates. */
+  copies?: Map<object, object>;
+  /** For each shared list or object that it has reached, the query that it is the answer to. */
+  addresses?: Map<object, Query>;
+  /** What components get as `site.rendering`. */
+  readonly rendering: object = {};
+  /** Whether a component has called `site.renderAgain`. */
+  wantsSecondRender = false;
 }
 
 let trackersMade = 0;
 
-/** One attempt at a page, a query or a memo: what it read, and what it changed. */
-export class Tracker implements Effects {
-  /** In order. One may be here twice, if another attempt noted it in between. */
-  readonly reads: Read[] = [];
-  readonly warnings: Problem[] = [];
-  readonly outputs: Awaitable<FurtherOutput>[] = [];
-  /** Answers that were read before they were ready. The attempt must then be made again. */
+/** Follows one run of a task. */
+export class Tracker {
+  readonly trace: Trace = { reads: [], warnings: [], outputs: [], flags: 0 };
+  state = new RunState();
+  /** The answers that it read before they were ready. With any, the run is discarded. */
   readonly waits: Promise<unknown>[] = [];
-  isCacheable = true;
-  /** Whether a component has asked for another attempt, which can learn from this one. */
-  isRehearsal = false;
-  /** The earlier attempt that asked for this one. */
-  rehearsal?: Tracker;
-  /** Private copies of the shared lists and objects that it wrote to. */
-  overlays?: Map<object, object>;
-  /** Private copies of shared values that can change with no write to notice, such as dates. */
-  copies?: Map<object, object>;
-  /** What formatters have set on the page's context. */
-  assigned?: Map<string, unknown>;
-  /** The page's derived fields that it has worked out for itself. */
-  fields?: Map<string, unknown>;
-  /** What components get as `site.rendering`. */
-  rendering: object = {};
-  /** For each shared list or object that it has reached, the query that it is the answer to. */
-  private addresses?: Map<object, Query>;
-  private readonly number = ++trackersMade;
-  private group?: Group;
+  private readonly id = ++trackersMade;
 
   constructor(
     readonly task: Task,
-    /** Set for a memo, whose result goes to callers that do not see how it was reached. */
-    private readonly caller?: Tracker,
-  ) {}
-
-  /** A tracker for a memo that this attempt needs. */
-  forMemo(isUntracked = false): Tracker {
-    const { page, query } = this.task;
-    return new Tracker({ page, query, isShared: true, isUntracked }, this);
+    /** Set in a second render, which depends on all that the first one read. */
+    readonly previousRender?: Tracker,
+  ) {
+    if (previousRender) this.noteAll(previousRender.trace.reads);
   }
 
   note(read: Read): void {
-    if (read.notedBy === this.number || this.task.isUntracked) return;
-    read.notedBy = this.number;
-    this.reads.push(read);
+    if (read.notedBy === this.id) return;
+    read.notedBy = this.id;
+    this.trace.reads.push(read);
+  }
+
+  noteAll(reads: readonly Read[]): void {
+    for (const read of reads) this.note(read);
+  }
+
+  /** Takes on another run's trace, with `reads` in the place of its own. */
+  include({ warnings, outputs, flags }: Trace, reads: readonly Read[]): void {
+    const { trace } = this;
+    this.noteAll(reads);
+    for (const warning of warnings) trace.warnings.push(warning);
+    for (const output of outputs) trace.outputs.push(output);
+    trace.flags |= flags;
   }
 
   /**
-   * Learns that `shared` is the answer to `address`, so that reads inside it count by key path.
-   * Where that cannot be done, because a memo may hand it on or because it has been reached by
-   * another path too, all of it counts as read.
+   * Learns that `shared` is the answer to `address`, so that reads inside it are tracked by key path.
+   * All of it counts as read if it has been reached by another path too, or by a closure, whose result
+   * may hand it on.
    */
   reach(shared: object, address: Query): void {
-    if (this.task.isUntracked) return;
-    const known = this.addresses?.get(shared);
+    const known = this.state.addresses?.get(shared);
     if (known === address) return;
     if (known) this.note(known.at(WHOLE));
-    if (known ?? this.caller) this.note(address.at(WHOLE));
-    else (this.addresses ??= new Map()).set(shared, address);
+    if (known ?? this.task.caller) this.note(address.at(WHOLE));
+    else (this.state.addresses ??= new Map()).set(shared, address);
   }
 
-  /** `undefined` for what is not tracked by path, as it is part of something that counts whole. */
+  /** `undefined` for a value that is not tracked by key path, because all of it counts as read. */
   addressOf(shared: object): Query | undefined {
-    if (!this.caller) return this.addresses?.get(shared);
-    const outer = this.caller.addressOf(shared);
+    const { caller } = this.task;
+    if (!caller) return this.state.addresses?.get(shared);
+    const outer = caller.addressOf(shared);
     if (outer) this.note(outer.at(WHOLE));
     return undefined;
   }
 
-  /** Counts all of what it has reached as read, for a result that may hold some of that. */
+  /** Counts all that it has reached as read, for a result that may hold some of that. */
   readAllReached(): void {
-    for (const address of this.addresses?.values() ?? []) this.note(address.at(WHOLE));
+    for (const address of this.state.addresses?.values() ?? []) this.note(address.at(WHOLE));
   }
 
-  addEffects({ warnings, outputs }: Effects): void {
-    for (const warning of warnings) this.warnings.push(warning);
-    for (const output of outputs) this.outputs.push(output);
-  }
-
-  /** Takes on all that a memo did, and all that it goes on to do until `pending` settles. */
-  absorb(memo: Tracker, pending?: Promise<unknown>): void {
-    // Even if it is empty so far, since an async memo reads on.
-    this.note((memo.group ??= new Group(memo.reads)));
-    this.addEffects(memo);
-    for (const wait of memo.waits) this.waits.push(wait);
-    this.isCacheable &&= memo.isCacheable;
-    if (pending) this.absorbRest(memo, pending);
-  }
-
-  private absorbRest(memo: Tracker, pending: Promise<unknown>): void {
-    const [warnings, outputs, waits] = [
-      memo.warnings.length,
-      memo.outputs.length,
-      memo.waits.length,
-    ];
-    const onSettled = (): void => {
-      this.addEffects({
-        warnings: memo.warnings.slice(warnings),
-        outputs: memo.outputs.slice(outputs),
-      });
-      this.waits.push(...memo.waits.slice(waits));
-      this.isCacheable &&= memo.isCacheable;
-    };
-    pending.then(onSettled, onSettled);
-  }
-
-  /** `undefined` if it has done more than another attempt could take over. */
-  snapshot(): Snapshot | undefined {
-    if (!this.isRepeatable || this.overlays) return undefined;
-    const { reads, copies, assigned, rendering, addresses } = this;
-    return {
-      reads: reads.slice(),
-      copies,
-      assigned,
-      rendering,
-      addresses: addresses && new Map(addresses),
-    };
-  }
-
-  /** For an attempt that has done nothing yet. */
-  resume({ reads, ...state }: Snapshot): void {
-    for (const read of reads) this.note(read);
-    Object.assign(this, state);
-  }
-
-  /** Keeps what `work` sets and writes apart from what this attempt does. Its reads and effects count. */
-  apart<T>(work: () => T): T {
-    const { overlays, copies, assigned, rendering } = this;
-    this.overlays = this.copies = this.assigned = undefined;
-    this.rendering = {};
-    try {
-      return work();
-    } finally {
-      Object.assign(this, { overlays, copies, assigned, rendering });
-    }
-  }
-
-  /** Whether its result alone, with what it read, stands for all that it did. */
-  get isRepeatable(): boolean {
-    if (this.isRehearsal || this.rehearsal) return false;
-    return this.isCacheable && this.warnings.length + this.outputs.length + this.waits.length === 0;
+  /** Whether a later build could skip the run, given only its result and its reads. */
+  get isPure(): boolean {
+    const { warnings, outputs, flags } = this.trace;
+    return !(flags & UNCACHEABLE) && warnings.length + outputs.length === 0;
   }
 }
 
-/** Knows which attempt the code at hand belongs to, even after an `await` in a user's component. */
+/** Knows which run the code at hand belongs to, even after an `await` in a component. */
 export class Trackers {
   private readonly storage = new AsyncLocalStorage<Tracker>();
   private readonly outside = new Tracker({});
-
-  /** Set until the code that `within` called returns. It is much quicker to ask than the storage. */
+  /** Set until the function given to `within` returns. It is much faster to read than the storage. */
   private active?: Tracker;
 
   get current(): Tracker {
@@ -195,7 +140,7 @@ export class Trackers {
     }
   }
 
-  /** Stops watching promises, which would slow the tasks that follow. */
+  /** Turns off Node's async hooks, which would slow the Grunt tasks that follow. */
   close(): void {
     this.storage.disable();
   }

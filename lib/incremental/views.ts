@@ -1,6 +1,6 @@
 /**
  * In pass 2, data that pages share is reached only through views. A view notes what is read, and
- * takes a write into a copy that only the attempt at hand sees.
+ * takes a write into a copy that only the current run sees.
  */
 import { inspect } from 'node:util';
 import { inOrder } from '../util/key-order';
@@ -18,16 +18,16 @@ export interface Root {
   derive?(key: string): unknown;
 }
 
-interface Surroundings {
+interface ViewOptions {
   trackers: Trackers;
   dates: SiteDates;
   rootOf(source: object): Root | undefined;
   onUncacheable(reason: string): void;
-  /** Is told of a function or a class instance before any page can use it. */
+  /** Is called with each function or class instance, before any page can use it. */
   onCode(code: object): void;
 }
 
-/** So many items of a longer list count one by one, as they are often all that is read of it. */
+/** The first items of a longer list are tracked one by one, as they are often all that is read of it. */
 const FIRST_ITEMS = 32;
 
 // A proxy may not contradict a frozen target, so each gets an empty shell instead of its source.
@@ -50,7 +50,7 @@ export class Views {
   private readonly spies = new WeakMap<object, object>();
   private readonly spied = new WeakMap<object, object>();
 
-  constructor(readonly around: Surroundings) {}
+  constructor(readonly options: ViewOptions) {}
 
   /** `value` as pass 2 may see it. `name` is the key that it was found under. */
   of<T>(value: T, name = ''): T {
@@ -63,7 +63,7 @@ export class Views {
     if (typeof value !== 'object' || value === null) return this.of(value, key);
     const handler = this.views.get(value) ?? this.handlers.get(value) ?? this.add(value);
     if (handler?.countsByPath)
-      this.around.trackers.current.reach(
+      this.options.trackers.current.reach(
         handler.source,
         key === undefined ? address : address.at(key),
       );
@@ -75,25 +75,19 @@ export class Views {
     return this.handlers.get(view)?.source ?? this.spied.get(view);
   }
 
-  isRoot(value: unknown): value is object {
-    return this.handlers.get(value as object)?.root !== undefined;
-  }
-
-  /** The query that a view shows the answer to, as far as the attempt at hand knows. */
+  /** The query that a view shows the answer to, as far as the current run knows. */
   addressOf(view: object): Query | undefined {
-    const handler = this.handlers.get(view);
-    // A root has one even where reads are not noted, so that a kept query about a page stays kept.
-    return handler?.root?.address ?? handler?.addressFor(this.around.trackers.current);
+    return this.handlers.get(view)?.addressFor(this.options.trackers.current);
   }
 
   /** Counts all that is inside a view as read. What is read of a root is always noted key by key. */
   readWhole(view: object): void {
     const address = this.handlers.get(view)?.countsByPath ? this.addressOf(view) : undefined;
-    if (address) this.around.trackers.current.note(address.at(WHOLE));
+    if (address) this.options.trackers.current.note(address.at(WHOLE));
   }
 
-  /** Whether an attempt has written to something that a result for all pages was made from. */
-  hasOverwrittenSharedInput({ overlays }: Tracker): boolean {
+  /** Whether a run has written to something that a result for all pages was made from. */
+  hasOverwrittenSharedInput({ state: { overlays } }: Tracker): boolean {
     if (!overlays) return false;
     return [...overlays.keys()].some(
       (source) => (this.views.get(source) ?? this.handlers.get(source))?.isSharedInput,
@@ -103,10 +97,16 @@ export class Views {
   /** Makes the view of a list or a plain object. */
   private add(value: object): View | undefined {
     if (!(isList(value) || isPlainObject(value)) || this.spied.has(value)) return undefined;
-    const handler = new View(value, this, this.around.rootOf(value));
+    const handler = new View(value, this, this.options.rootOf(value));
     this.views.set(value, handler);
-    this.handlers.set(handler.proxy, handler);
     return handler;
+  }
+
+  /** Makes a proxy that `handler` serves. */
+  proxyFor(handler: View): object {
+    const proxy = new Proxy(isList(handler.source) ? new ListShell() : new ObjectShell(), handler);
+    this.handlers.set(proxy, handler);
+    return proxy;
   }
 
   /** For what has no view yet. */
@@ -115,29 +115,29 @@ export class Views {
     const handler = this.add(value);
     if (handler) return handler.proxy;
     if (isCode(value)) return getOrMake(this.spies, value, () => this.spyOn(value, name));
-    const tracker = this.around.trackers.current;
-    return getOrMake((tracker.copies ??= new Map<object, object>()), value, () => this.copy(value));
+    const { state } = this.options.trackers.current;
+    return getOrMake((state.copies ??= new Map<object, object>()), value, () => this.copy(value));
   }
 
   private spyOn(code: object, name: string): object {
-    this.around.onCode(code);
+    this.options.onCode(code);
     const reason = cacheKeyOf(code) === undefined && lacksCacheKey(`the helper ${name}`);
     const onUse = (): void => {
-      if (reason) this.around.onUncacheable(reason);
+      if (reason) this.options.onUncacheable(reason);
     };
     const spy = spyOn(code, onUse, (result) => this.protectResult(result));
     this.spied.set(spy, code);
     return spy;
   }
 
-  /** A helper may hand out shared data too. What else it returns is its own affair. */
+  /** A helper may return shared data too. Other results are left as they are. */
   private protectResult(result: unknown): unknown {
     if (result instanceof Promise) return result.then((late) => this.protectResult(late));
     return isList(result) || isPlainObject(result) ? this.of(result) : result;
   }
 
   private copy(value: object): object {
-    if (value instanceof Date) return this.around.dates.copy(value);
+    if (value instanceof Date) return this.options.dates.copy(value);
     if (value instanceof Set) return new Set([...value].map((item: unknown) => this.of(item)));
     if (value instanceof Map) {
       return new Map([...value].map((pair: unknown[]) => [this.of(pair[0]), this.of(pair[1])]));
@@ -151,7 +151,7 @@ export class Views {
 class View implements ProxyHandler<object> {
   /** Whether reads inside it count by the path that it was reached by. */
   readonly countsByPath: boolean;
-  readonly proxy: object;
+  proxy: object;
   /** Whether work whose result serves several pages has read it. */
   isSharedInput = false;
 
@@ -161,15 +161,14 @@ class View implements ProxyHandler<object> {
     readonly root: Root | undefined,
   ) {
     this.countsByPath = !root && !isOpaque(source);
-    this.proxy = new Proxy(isList(source) ? new ListShell() : new ObjectShell(), this);
+    this.proxy = views.proxyFor(this);
   }
 
   private get tracker(): Tracker {
-    return this.views.around.trackers.current;
+    return this.views.options.trackers.current;
   }
 
   addressFor(tracker: Tracker): Query | undefined {
-    if (tracker.task.isUntracked) return undefined;
     return this.root?.address ?? tracker.addressOf(this.source);
   }
 
@@ -188,11 +187,11 @@ class View implements ProxyHandler<object> {
     return address;
   }
 
-  /** Notes a read, and gives the object that holds the answer for the attempt at hand. */
+  /** Notes a read, and gives the object that holds the answer for the current run. */
   private look(key: string | symbol): object {
     const { tracker } = this;
     this.note(tracker, key);
-    return tracker.overlays?.get(this.source) ?? this.source;
+    return tracker.state.overlays?.get(this.source) ?? this.source;
   }
 
   private isDerived(key: string | symbol): key is string {
@@ -200,7 +199,8 @@ class View implements ProxyHandler<object> {
   }
 
   private overlay(): object {
-    return getOrMake((this.tracker.overlays ??= new Map<object, object>()), this.source, () => {
+    const overlays = (this.tracker.state.overlays ??= new Map<object, object>());
+    return getOrMake(overlays, this.source, () => {
       if (isList(this.source)) return this.source.map((item) => this.views.of(item));
       const source = this.source as Record<string, unknown>;
       return mapValues(source, (value, key) => this.views.of(value, key));
@@ -209,9 +209,9 @@ class View implements ProxyHandler<object> {
 
   get(_: object, key: string | symbol): unknown {
     const { tracker, source } = this;
-    const holder = tracker.overlays?.get(source) ?? source;
+    const holder = tracker.state.overlays?.get(source) ?? source;
     const isOwn = Object.hasOwn(holder, key);
-    if (!isOwn && this.isDerived(key)) return this.root?.derive?.(key);
+    if (!isOwn && this.isDerived(key)) return this.views.of(this.root?.derive?.(key), key);
 
     const address = this.note(tracker, key);
     if (!isOwn && key === '__proto__') return undefined;
@@ -236,6 +236,7 @@ class View implements ProxyHandler<object> {
 
   getOwnPropertyDescriptor(shell: object, key: string | symbol): PropertyDescriptor | undefined {
     const holder = this.look(key);
+    if (!Object.isExtensible(shell)) return Reflect.getOwnPropertyDescriptor(shell, key);
     if (isList(holder) && key === 'length') return { value: holder.length, writable: true };
     const own = Reflect.getOwnPropertyDescriptor(holder, key);
     if (!own && !this.isDerived(key)) return undefined;
@@ -255,8 +256,25 @@ class View implements ProxyHandler<object> {
     return key === '__proto__' || Reflect.set(this.overlay(), key, value);
   }
 
-  defineProperty(_: object, key: string | symbol, descriptor: PropertyDescriptor): boolean {
-    return Reflect.defineProperty(this.overlay(), key, descriptor);
+  defineProperty(shell: object, key: string | symbol, descriptor: PropertyDescriptor): boolean {
+    const target = Object.isExtensible(shell) ? this.overlay() : shell;
+    return Reflect.defineProperty(target, key, descriptor);
+  }
+
+  /**
+   * `Object.freeze` and `Object.seal` start here. A frozen proxy must mirror its shell for ever, so the
+   * shell gets an accessor for each key, and those who come later get a new proxy.
+   */
+  preventExtensions(shell: object): boolean {
+    if (!Object.isExtensible(shell)) return true;
+    for (const key of this.ownKeys()) {
+      const descriptor = this.getOwnPropertyDescriptor(shell, key) ?? {};
+      if (descriptor.get) descriptor.set = (value: unknown) => this.set(shell, key, value);
+      Reflect.defineProperty(shell, key, descriptor);
+    }
+    Reflect.setPrototypeOf(shell, this.getPrototypeOf());
+    this.proxy = this.views.proxyFor(this);
+    return Reflect.preventExtensions(shell);
   }
 
   deleteProperty(_: object, key: string | symbol): boolean {

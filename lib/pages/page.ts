@@ -10,7 +10,6 @@ export interface Deriver {
   uncacheable?: string;
   /** As its query says. */
   withoutOutputs?: boolean;
-  quick?: boolean;
   /** Set if it is a component's query: the step's key, and the query's name. */
   query?: readonly [step: string, name: string];
 }
@@ -29,6 +28,8 @@ export interface PageState {
   readonly moved: boolean;
   readonly listed: boolean;
   readonly isFormatted: boolean;
+  /** Whether a hook that sees all pages, such as `collect`, has read or set its content. */
+  readonly isContentCollected: boolean;
   /** The keys that front matter set. */
   readonly declared: readonly string[];
   /** For each value that another file gave, its place there. */

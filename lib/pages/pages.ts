@@ -17,6 +17,7 @@ export class PageRecord implements PageState {
   moved = false;
   listed = true;
   isFormatted = true;
+  isContentCollected = false;
   failed = false;
   declared: readonly string[] = [];
   given: Map<string, Where> | undefined;

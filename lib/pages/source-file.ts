@@ -3,6 +3,7 @@ import { decode } from '../formats/decode';
 import type { Problem } from '../report/problems';
 import type { Cache } from '../store/cache';
 import { isTooFresh, signatureOf } from '../store/signature';
+import { attempt } from '../util/awaitable';
 import { BuildError, codeOf, reasonOf } from '../util/error';
 import { hash } from '../util/hash';
 
@@ -27,22 +28,33 @@ export class SourceFile {
   ) {}
 
   get text(): string {
-    if (!this.loaded) {
-      const fresh = read(this.path);
-      if (fresh?.digest !== this.digest) {
-        throw new BuildError('This file changed during the build.', {
-          path: this.path,
-          remedy: 'Build again.',
-        });
-      }
-      this.loaded = fresh.text;
-    }
-    return this.loaded.text;
+    const loaded = this.load();
+    if (loaded) return loaded.text;
+    throw new BuildError('This file changed during the build.', {
+      path: this.path,
+      remedy: 'Build again.',
+    });
+  }
+
+  /** `undefined` if the file no longer has this digest. */
+  load(): Text | undefined {
+    const fresh = this.loaded ? undefined : read(this.path);
+    if (fresh?.digest === this.digest) this.loaded = fresh.text;
+    return this.loaded;
   }
 
   get warning(): Problem | undefined {
     return this.loaded?.warning;
   }
+}
+
+/** Reads the sources that are not in memory yet. One that cannot be read is left for a build to report. */
+export function loadAll(sources: Iterable<SourceFile>): void {
+  for (const source of sources)
+    void attempt(
+      () => source.load(),
+      () => undefined,
+    );
 }
 
 /** Opens a build's sources, and reads only those that may have changed. */

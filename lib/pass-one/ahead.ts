@@ -12,7 +12,7 @@ import type { PassOne } from './pass';
 export function startEarly(entry: PlannedEntry, steps: Steps, pass: PassOne): void {
   if (entry.sources.length === 0) return;
   const { preprocessors, formatters } = steps.of(entry);
-  // With a cache, only to open the sources can tell which of them are edited.
+  // With a cache, it is not known which sources are edited until they are opened.
   const unread = pass.cache.isEmpty && !entry.copy ? entry.sources.length : 0;
   for (const step of [...preprocessors, ...formatters]) {
     const { component, params, site } = step;
@@ -57,6 +57,6 @@ export function workAhead(page: PageRecord, steps: Steps, sources: SourceFiles):
 function call<T>(pass: PassOne, hook: () => T): T {
   const tracker = new Tracker({});
   const result = pass.queries.trackers.within(tracker, hook);
-  for (const warning of tracker.warnings) pass.project.problems.warn(warning);
+  for (const warning of tracker.trace.warnings) pass.project.problems.warn(warning);
   return result;
 }

@@ -30,23 +30,29 @@ interface Exposed {
   [BEHIND]: { page: PageRecord; step: BoundStep };
 }
 
-// Shared by all pages, which with accessors of their own would each have a shape of their own.
+/** The page behind one that a step has got, as the step uses its content. */
+function collected({ [BEHIND]: { page } }: Exposed): PageRecord {
+  page.isContentCollected = true;
+  return page;
+}
+
+// One pair of accessors for all pages, so that V8 gives them one hidden class.
 const CONTENT = {
   get(this: Exposed): string {
-    return textFor(this[BEHIND].page, this[BEHIND].step);
+    return textFor(collected(this), this[BEHIND].step);
   },
   set(this: Exposed, text: string): void {
-    const { page, step } = this[BEHIND];
-    takeContent(page, text, textFor(page, step));
+    const page = collected(this);
+    takeContent(page, text, textFor(page, this[BEHIND].step));
   },
   enumerable: true,
 };
 const RAW = {
   get(this: Exposed): Content {
-    return contentOf(this[BEHIND].page.content);
+    return contentOf(collected(this).content);
   },
   set(this: Exposed, content: Content): void {
-    this[BEHIND].page.content = content;
+    collected(this).content = content;
   },
 };
 

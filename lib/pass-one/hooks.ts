@@ -32,7 +32,10 @@ export function collect(step: BoundStep, entry: PlannedEntry, pass: PassOne): Pr
     const given = new Map(pages.map((page) => [page, page.context]));
     const result: unknown = await step.component.collect?.(pages, step.params, step.site);
     if (!isList(result)) throw wrongResult(step, result, 'a list of pages');
-    pass.pages.byEntry.set(entry, adopt(result, step, entry, pass, given));
+    const adopted = adopt(result, step, entry, pass, given);
+    // A page that comes back as a new object has the content that the step gave it.
+    adopted.forEach((page, at) => (page.isContentCollected ||= !given.has(result[at] as Page)));
+    pass.pages.byEntry.set(entry, adopted);
   });
 }
 
@@ -62,7 +65,10 @@ async function overAllPages(
   const records = pages.byEntry.get(entry) ?? [];
   const tracker = new Tracker({});
   try {
-    await queries.trackers.within(tracker, () => work(records.map((page) => expose(page, step))));
+    await queries.trackers.within(tracker, () => {
+      pass.noteUntracked('is given all pages in pass 1');
+      return work(records.map((page) => expose(page, step)));
+    });
   } catch (error) {
     project.problems.error(problemOf(error, errorContextOf(project, pass, step, undefined, error)));
     for (const page of records) {
@@ -71,5 +77,5 @@ async function overAllPages(
     }
     pages.incomplete = true;
   }
-  for (const warning of tracker.warnings) project.problems.warn(warning);
+  for (const warning of tracker.trace.warnings) project.problems.warn(warning);
 }

@@ -14,13 +14,17 @@ import { Order } from './order';
 import { PassOne } from './pass';
 import { preprocess } from './preprocess';
 
-type Stretch =
+type Segment =
   | { hook: 'preprocess'; steps: BoundStep[]; isCached: boolean }
   | { hook: 'collect'; step: BoundStep };
 
-export function passOne(steps: Steps, sources: SourceFiles, cache: Cache): Promise<SiteIndex> {
+export async function passOne(
+  steps: Steps,
+  sources: SourceFiles,
+  cache: Cache,
+): Promise<SiteIndex> {
   const { entries } = steps.project.plan;
-  const rests = new Map(entries.map((one) => [one, stretchesOf(steps.of(one).preprocessors)]));
+  const rests = new Map(entries.map((one) => [one, segmentsOf(steps.of(one).preprocessors)]));
 
   /** Runs an entry's chain to its end, or up to its first `collect`. */
   const advance = async (entry: PlannedEntry, until?: 'collect'): Promise<void> => {
@@ -40,7 +44,7 @@ export function passOne(steps: Steps, sources: SourceFiles, cache: Cache): Promi
     dropUnpublished(entry, pass);
   };
   const order = new Order(entries, advance);
-  const pass: PassOne = new PassOne(steps.project, cache, async (wanted) => {
+  const pass: PassOne = new PassOne(steps, cache, async (wanted) => {
     if (pass.phase !== 'collect') return;
     const asker = pass.queries.trackers.current;
     if (typeof wanted === 'string') await order.completeNamed(wanted, asker);
@@ -52,53 +56,52 @@ export function passOne(steps: Steps, sources: SourceFiles, cache: Cache): Promi
     pass.enter('collect');
   });
 
-  return steps.running.run(pass, async () => {
-    for (const entry of entries) startEarly(entry, steps, pass);
-    for (const entry of entries) {
-      pass.pages.byEntry.set(entry, openSources(entry, sources, pass));
-      prepare(entry, steps, sources, pass);
-      if (!rests.get(entry)?.some(({ hook }) => hook === 'preprocess'))
-        for (const page of pass.pages.byEntry.get(entry) ?? []) workAhead(page, steps, sources);
-    }
-    for (const entry of entries) await advance(entry, 'collect');
-    await order.completeAll();
+  steps.running.start(pass);
+  for (const entry of entries) startEarly(entry, steps, pass);
+  for (const entry of entries) {
+    pass.pages.byEntry.set(entry, openSources(entry, sources, pass));
+    prepare(entry, steps, sources, pass);
+    if (!rests.get(entry)?.some(({ hook }) => hook === 'preprocess'))
+      for (const page of pass.pages.byEntry.get(entry) ?? []) workAhead(page, steps, sources);
+  }
+  for (const entry of entries) await advance(entry, 'collect');
+  await order.completeAll();
 
-    for (const entry of entries) {
-      for (const step of steps
-        .of(entry)
-        .formatters.filter(({ component }) => 'addPages' in component)) {
-        pass.enter('collect');
-        await addPages(step, entry, pass);
-      }
+  for (const entry of entries) {
+    for (const step of steps
+      .of(entry)
+      .formatters.filter(({ component }) => 'addPages' in component)) {
+      pass.enter('collect');
+      await addPages(step, entry, pass);
     }
-    pass.enter('finish');
-    for (const entry of entries) {
-      for (const step of steps
-        .of(entry)
-        .preprocessors.filter(({ component }) => 'finish' in component))
-        await finish(step, entry, pass);
-    }
-    for (const entry of entries) dropUnpublished(entry, pass);
-    mergeIntoPages(steps.project, pass.pages);
-    return indexOf(pass.pages);
-  });
+  }
+  pass.enter('finish');
+  for (const entry of entries) {
+    for (const step of steps
+      .of(entry)
+      .preprocessors.filter(({ component }) => 'finish' in component))
+      await finish(step, entry, pass);
+  }
+  for (const entry of entries) dropUnpublished(entry, pass);
+  mergeIntoPages(steps.project, pass.pages);
+  return indexOf(pass.pages);
 }
 
-/** A chain's hooks in order. Those at its start whose work the cache may keep are one stretch. */
-function stretchesOf(chain: readonly BoundStep[]): Stretch[] {
-  const stretches: Stretch[] = [];
+/** A chain's hooks in order. Those at its start whose work the cache may keep are one segment. */
+function segmentsOf(chain: readonly BoundStep[]): Segment[] {
+  const segments: Segment[] = [];
   for (const step of chain) {
     const { component, uncacheable } = step;
     if ('preprocess' in component) {
-      const [first, second] = stretches;
+      const [first, second] = segments;
       const isCached = component.cachePreprocess === true && !uncacheable;
       if (isCached && !second && first?.hook === 'preprocess' && first.isCached)
         first.steps.push(step);
-      else stretches.push({ hook: 'preprocess', steps: [step], isCached: isCached && !first });
+      else segments.push({ hook: 'preprocess', steps: [step], isCached: isCached && !first });
     }
-    if ('collect' in component) stretches.push({ hook: 'collect', step });
+    if ('collect' in component) segments.push({ hook: 'collect', step });
   }
-  return stretches;
+  return segments;
 }
 
 function openSources(entry: PlannedEntry, sources: SourceFiles, pass: PassOne): PageRecord[] {

@@ -1,14 +1,16 @@
 /** Pass 1 as `site` sees it. Pages are still changing, so components get them as they are. */
 import type { Context } from '../component';
 import { inputKinds } from '../incremental/inputs';
-import { Once } from '../incremental/once';
+import { remember } from '../incremental/memos';
 import { Queries } from '../incremental/queries';
+import { READS_UNFINISHED_SITE } from '../incremental/tracker';
 import { ValueHashes } from '../incremental/value-hashes';
 import { listsOf, type Lists } from '../pages/lists';
 import type { PageState } from '../pages/page';
 import { Pages, type PageRecord } from '../pages/pages';
 import type { Project } from '../pages/project';
 import type { BoundStep, Pass, Phase } from '../site/pass';
+import type { Steps } from '../site/steps';
 import type { Cache } from '../store/cache';
 import { hash } from '../util/hash';
 import { toJson } from '../util/plain-data';
@@ -17,7 +19,7 @@ import { copyData, getOrMake } from '../util/values';
 export class PassOne implements Pass {
   readonly pages = new Pages();
   readonly queries: Queries;
-  readonly once: Once;
+  readonly project: Project;
   readonly editing = {
     pages: this.pages,
     beforeListsChange: (page: PageRecord) => this.keepState(page),
@@ -28,13 +30,13 @@ export class PassOne implements Pass {
   };
 
   constructor(
-    readonly project: Project,
+    { project, running }: Steps,
     readonly cache: Cache,
     readonly complete: (wanted: string | Context) => Promise<void>,
   ) {
-    const kinds = inputKinds(project, (path) => this.isPage(path));
-    this.queries = new Queries(kinds, cache, new ValueHashes());
-    this.once = new Once(this.queries.trackers);
+    this.project = project;
+    this.queries = new Queries(cache, running.trackers, new ValueHashes());
+    this.queries.define(inputKinds(project));
   }
 
   get phase(): Phase {
@@ -45,22 +47,27 @@ export class PassOne implements Pass {
     this.hook = { phase };
   }
 
-  // Nobody notes which parts of these are read, so what is made from them cannot be kept.
   data(): Record<string, unknown> {
-    this.queries.noteUncacheable("reads the site's data in pass 1");
+    this.noteUntracked("reads the site's data in pass 1");
     return this.project.data;
   }
 
   lists(): Lists {
-    this.queries.noteUncacheable('reads other pages in pass 1');
+    this.noteUntracked('reads other pages in pass 1');
     return this.snapshot();
+  }
+
+  /** Pass 1 has no views to track which parts are read, so no result that is made from them can be kept. */
+  noteUntracked(reason: string): void {
+    this.queries.noteUncacheable(reason);
+    this.queries.trackers.current.trace.flags |= READS_UNFINISHED_SITE;
   }
 
   private snapshot(): Lists {
     return (this.hook.lists ??= listsOf(this.pages.byEntry, this.hook.before));
   }
 
-  /** To make the lists at once would cost each entry as much as the whole site, and few hooks need them. */
+  /** The lists are made lazily, since few hooks need them. So a page's state is saved before it changes. */
   private keepState(page: PageRecord): void {
     if (this.hook.lists) return;
     getOrMake((this.hook.before ??= new Map<PageState, PageState>()), page, () =>
@@ -76,12 +83,17 @@ export class PassOne implements Pass {
     return this.pages.find(context);
   }
 
+  entryOf(context: Context): PageRecord['entry'] | undefined {
+    return this.pageOf(context)?.entry;
+  }
+
   isPage(path: string): boolean {
     const { files } = this.project;
+    this.queries.note('isSource', path);
     return files.isAmong(files.sources, path);
   }
 
-  /** An answer may not hold for long here, so it is shared only if it is one that can be kept. */
+  /** Pages are still changing, so an answer is shared only through the cache, which validates it. */
   ask(
     { component, params, site, key, uncacheable }: BoundStep,
     name: string,
@@ -91,6 +103,6 @@ export class PassOne implements Pass {
     const answer = (): unknown => query?.answer(input, params, site);
     const json = query?.keep && !uncacheable ? toJson(input) : undefined;
     if (json === undefined) return answer();
-    return this.queries.remember(hash(`${key} ${name} ${json}`), answer);
+    return remember(this.queries, hash(`${key} ${name} ${json}`), answer);
   }
 }

@@ -1,6 +1,6 @@
 /** Running `preprocess` hooks over an entry's pages. */
 import type { Awaitable } from '../component';
-import { Tracker } from '../incremental/tracker';
+import { Tracker, UNCACHEABLE } from '../incremental/tracker';
 import { isContent } from '../pages/content';
 import { nameOf } from '../pages/page';
 import { adoptDestPath, type PageRecord } from '../pages/pages';
@@ -15,7 +15,7 @@ import { isUnpublished } from './hooks';
 import type { PassOne } from './pass';
 import { Replays } from './replays';
 
-/** Takes each page through `steps`. With `isCached`, the cache may stand in for them. */
+/** Takes each page through `steps`. With `isCached`, their effect may be replayed from the cache. */
 export async function preprocess(
   { steps, isCached }: { steps: readonly BoundStep[]; isCached: boolean },
   entry: PlannedEntry,
@@ -39,7 +39,7 @@ export async function preprocess(
         firstAnswer(pages ?? [page], (one) => {
           if (one === page) return through(page, index + 1, made, tracker);
           // A replay would not make the other page, even to see whether it is still dropped.
-          tracker.isCacheable = false;
+          tracker.trace.flags |= UNCACHEABLE;
           return through(one, index + 1, made, new Tracker({ page: one }));
         }),
       );
@@ -72,7 +72,8 @@ function runStep(
   pass: PassOne,
 ): Awaitable<PageRecord[] | undefined> {
   const { project, queries } = pass;
-  const warned = tracker.warnings.length;
+  const { warnings } = tracker.trace;
+  const warned = warnings.length;
   const run = (): Awaitable<PageRecord[] | undefined> => {
     const text = textFor(page, step);
     const result: unknown = step.component.preprocess?.(text, page.context, step.params, step.site);
@@ -87,15 +88,15 @@ function runStep(
     });
   };
   const fail = (error: unknown): undefined => {
-    tracker.isCacheable = false;
+    tracker.trace.flags |= UNCACHEABLE;
     // A draft is often unfinished, and must not stop a build that leaves it out.
     if (!isUnpublished(page, pass)) failPage(project, pass, step, page, error);
   };
   return andThen(
     attempt(() => queries.trackers.within(tracker, run), fail),
     (next) => {
-      for (let at = warned; at < tracker.warnings.length; at++)
-        project.problems.warn(tracker.warnings[at] as Problem, nameOf(page));
+      for (let at = warned; at < warnings.length; at++)
+        project.problems.warn(warnings[at] as Problem, nameOf(page));
       return next;
     },
   );

@@ -1,5 +1,5 @@
 /**
- * Spares reading a source that has not changed. The cache keeps what the first steps of its chain
+ * Avoids reading a source that has not changed. The cache keeps what the first steps of its chain
  * did to its page, where those promise `cachePreprocess`, and a later build does the same again.
  */
 import { isDeepStrictEqual } from 'node:util';
@@ -34,7 +34,7 @@ type Changes = [
 /** The kind of their records. */
 const REPLAYS = 'preprocessed';
 
-/** Names a page's record. `start` stands for all that the steps start from. */
+/** Names a page's record. `start` is a hash of the steps' input. */
 interface ReplayId {
   kind: string;
   subject: string;
@@ -67,7 +67,8 @@ export class Replays {
   /** Does to a new page what the steps did last time. Returns whether that was known. */
   replay(id: ReplayId, page: PageRecord): boolean {
     const known = this.records.current(id.subject) ?? this.records.last(id.subject);
-    const json = known?.answer === id.start ? this.pass.queries.keptValue(id)?.value : undefined;
+    const json =
+      known?.answer === id.start ? this.pass.queries.validator.keptValue(id)?.value : undefined;
     if (typeof json !== 'string' || !page.sourceFile) return false;
     const [values, edits, derived, state, given] = fromJson(json) as Changes;
     Object.assign(page.context, values);
@@ -90,10 +91,10 @@ export class Replays {
 
   /** Keeps what the steps have done to a page whose context was `start`, if `replay` could do the same. */
   record(id: ReplayId, page: PageRecord, start: Context, tracker: Tracker): void {
-    const changes = tracker.isRepeatable ? this.changesTo(page, start) : undefined;
+    const changes = tracker.isPure ? this.changesTo(page, start) : undefined;
     const value = changes && toJson(changes);
     if (value !== undefined && value.length < LONGEST)
-      this.pass.queries.record(id, tracker, { answer: id.start, value });
+      this.pass.queries.dependencies.record(id, tracker.trace, { answer: id.start, value });
   }
 
   private changesTo(page: PageRecord, start: Context): Changes | undefined {

@@ -1,150 +1,121 @@
-/** Running one page's formatters. */
+/** Calls the hooks of a page's formatters. */
 import type { Awaitable, Content, Context } from '../component';
-import { contentOf, isContent } from '../pages/content';
+import type { Queries } from '../incremental/queries';
+import { isContent } from '../pages/content';
 import type { IndexedPage } from '../pages/site-index';
 import { problemOf } from '../report/locate';
 import type { BoundStep } from '../site/pass';
 import { errorContextOf } from '../site/reporting';
 import { andThen, attempt } from '../util/awaitable';
 import { AT_STEP, BuildError } from '../util/error';
+import { normalise } from '../util/paths';
 import { describe } from '../util/values';
-import type { Body } from './bodies';
-import { ownField } from './own-fields';
-import type { PassTwo } from './pass';
-import { makeScope } from './scope';
+import type { RenderEnv } from './env';
 
-/** The error with its file and line fixed, so that it keeps them in the pages that it goes on to fail. */
+/** How far a page has got through its formatters. */
+export interface Progress {
+  readonly content: Content;
+  /** How many steps have formatted it. */
+  readonly stepsRun: number;
+  /** Set if the last of those has a layout to apply next. */
+  readonly layoutStep?: BoundStep;
+}
+
+/** One page's formatters, with the context that they share. */
+export class Chain {
+  private readonly steps: readonly BoundStep[];
+
+  constructor(
+    private readonly page: IndexedPage,
+    private readonly context: Context,
+    private readonly env: RenderEnv,
+  ) {
+    this.steps = page.isFormatted ? env.steps.of(page.entry).formatters : [];
+  }
+
+  /** Runs `format` hooks up to the next layout, or to the end. Bytes or a file end the chain. */
+  formatUpToLayout(content: Content, stepsRun: number): Awaitable<Progress> {
+    const step = this.steps[stepsRun];
+    if (!step || typeof content !== 'string')
+      return { content: dependOnFileIn(content, this.env.queries), stepsRun };
+    return andThen(this.call(step, 'format', content), (next) =>
+      typeof next === 'string' && this.hasLayout(step)
+        ? { content: next, stepsRun: stepsRun + 1, layoutStep: step }
+        : this.formatUpToLayout(next, stepsRun + 1),
+    );
+  }
+
+  /** Applies the layout that is due, and runs the rest of the chain. */
+  finish({ content, stepsRun, layoutStep }: Progress): Awaitable<Content> {
+    if (!layoutStep) return content;
+    return andThen(this.call(layoutStep, 'wrap', content as string), (wrapped) =>
+      andThen(this.formatUpToLayout(wrapped, stepsRun), (next) => this.finish(next)),
+    );
+  }
+
+  /** Runs every step's `shareBody` on a body. */
+  share(body: string, stepsRun: number): string {
+    return this.steps.reduce((text, step, index) => {
+      const { component, params, site } = step;
+      if (typeof component.shareBody !== 'function') return text;
+      return this.inStep(step, () => {
+        const result = component.shareBody?.(text, this.context, params, site, index < stepsRun);
+        if (typeof result === 'string') return result;
+        throw notText(step, result);
+      }) as string;
+    }, body);
+  }
+
+  private hasLayout(step: BoundStep): boolean {
+    const { component, params, site } = step;
+    const ask = (): boolean => component.hasLayout?.(this.context, params, site) ?? true;
+    return 'wrap' in component && (this.inStep(step, ask) as boolean);
+  }
+
+  private call(step: BoundStep, hook: 'format' | 'wrap', text: string): Awaitable<Content> {
+    const { component, params, site } = step;
+    return this.inStep(step, () =>
+      andThen<unknown, Content>(
+        component[hook] ? component[hook](text, this.context, params, site) : text,
+        (result) => {
+          if (isContent(result)) return result;
+          throw notText(step, result);
+        },
+      ),
+    );
+  }
+
+  private inStep<T>(step: BoundStep, hook: () => Awaitable<T>): Awaitable<T> {
+    if (step.uncacheable) this.env.queries.noteUncacheable(step.uncacheable);
+    return attempt(hook, (error) => {
+      throw located(error, this.env, this.page, step);
+    });
+  }
+}
+
+function notText({ type }: BoundStep, result: unknown): BuildError {
+  const message = `The step ${type} must return text, but gave ${describe(result)}.`;
+  return new BuildError(message, AT_STEP);
+}
+
+/** Fixes an error's file and line, so that it keeps them in the other pages that it fails. */
 export function located(
   error: unknown,
-  pass: PassTwo,
+  env: RenderEnv,
   page: IndexedPage,
   step?: BoundStep,
 ): BuildError {
   if (error instanceof BuildError && error.where.path !== undefined) return error;
-  const around = errorContextOf(pass.project, pass, step, page, error);
+  const around = errorContextOf(env.project, env, step, page, error);
   const { message, path, line, remedy } = problemOf(error, around);
   const cause = error instanceof BuildError ? (error.where.cause ?? error) : error;
   return new BuildError(message, { path, line, remedy, cause });
 }
 
-/** A page's `body`, as other pages see it. */
-export function bodyOf(page: IndexedPage, pass: PassTwo): Awaitable<string> {
-  const held = pass.bodies.take(page, pass.queries.trackers.current);
-  if (held) return shared(held, page, pass);
-  return andThen(format(page, pass, 'body'), (body) => (typeof body === 'string' ? body : ''));
-}
-
-function formattersOf(page: IndexedPage, pass: PassTwo): readonly BoundStep[] {
-  return page.isFormatted ? pass.steps.of(page.entry).formatters : [];
-}
-
-/** The hooks start afresh, since it is chance whether this attempt made the body, or will be gone on from. */
-function shared(body: Body, page: IndexedPage, pass: PassTwo): string {
-  return pass.queries.trackers.current.apart(() => runShareBody(body, page, pass));
-}
-
-function runShareBody({ text, stepsRun }: Body, page: IndexedPage, pass: PassTwo): string {
-  let scope: Context | undefined;
-  return formattersOf(page, pass).reduce((body, step, index) => {
-    const { component, params, site, uncacheable } = step;
-    if (typeof component.shareBody !== 'function') return body;
-    if (uncacheable) pass.queries.noteUncacheable(uncacheable);
-    scope ??= scopeOf(page, pass);
-    try {
-      const result: unknown = component.shareBody(body, scope, params, site, index < stepsRun);
-      if (typeof result === 'string') return result;
-      throw notText(step, result);
-    } catch (error) {
-      throw located(error, pass, page, step);
-    }
-  }, text);
-}
-
-function notText({ type }: BoundStep, result: unknown): BuildError {
-  return new BuildError(
-    `The step ${type} must return text, but gave ${describe(result)}.`,
-    AT_STEP,
-  );
-}
-
-/**
- * The page's content after its formatters: all of them, or for `body` those up to the first layout.
- * Formatters work on text, so bytes or a file end the chain.
- */
-export function format(
-  page: IndexedPage,
-  pass: PassTwo,
-  extent: 'page' | 'body',
-): Awaitable<Content> {
-  const tracker = pass.queries.trackers.current;
-  const paused = extent === 'page' ? pass.bodies.takeTurn(page) : undefined;
-  if (paused) tracker.resume(paused.snapshot);
-  pass.noteOwn(page);
-  const steps = formattersOf(page, pass);
-  const context = paused?.context ?? scopeOf(page, pass);
-  const call = (step: BoundStep, hook: 'format' | 'wrap', text: string): Awaitable<Content> =>
-    andThen<unknown, Content>(
-      step.component[hook] ? step.component[hook](text, context, step.params, step.site) : text,
-      (result) => {
-        if (isContent(result)) return result;
-        throw notText(step, result);
-      },
-    );
-
-  let isPastBody = paused !== undefined;
-  /** Gives what the chain goes on with, or ends in. */
-  const atBody = (text: string, stepsRun: number): string => {
-    const body = { text, stepsRun };
-    if (extent === 'body') {
-      pass.bodies.pause(page, body, context, tracker);
-      return shared(body, page, pass);
-    }
-    if (!isPastBody) pass.bodies.offer(page, body, tracker);
-    isPastBody = true;
-    return text;
-  };
-
-  /** With `isFormatted`, only the layout of step `index` is left to apply. */
-  const from = (index: number, content: Content, isFormatted = false): Awaitable<Content> => {
-    const step = steps[index];
-    if (!step && typeof content === 'string') return atBody(content, index);
-    if (!step || typeof content !== 'string') return pass.noteFileIn(content);
-    if (step.uncacheable) pass.queries.noteUncacheable(step.uncacheable);
-    const { component, params, site } = step;
-    let ends = false;
-    const result = attempt(
-      () =>
-        andThen(isFormatted ? content : call(step, 'format', content), (body) => {
-          if (typeof body !== 'string') return body;
-          const wraps =
-            'wrap' in component && (component.hasLayout?.(context, params, site) ?? true);
-          ends = wraps && extent === 'body';
-          const text = wraps ? atBody(body, index + 1) : body;
-          return wraps && !ends ? call(step, 'wrap', text) : text;
-        }),
-      (error) => {
-        throw located(error, pass, page, step);
-      },
-    );
-    return andThen(result, (next) => (ends ? next : from(index + 1, next)));
-  };
-  return paused ? from(paused.stepsRun - 1, paused.text, true) : from(0, contentOf(page.content));
-}
-
-function scopeOf(page: IndexedPage, pass: PassTwo): Context {
-  const { views } = pass;
-  const assigned = (pass.queries.trackers.current.assigned = new Map<string, unknown>());
-  return makeScope(
-    {
-      assigned,
-      own: page.context,
-      address: pass.addressOf(page),
-      derived: page.derived,
-      derive: (key) => ownField(page, key, pass),
-      data: pass.data(),
-      lists: pass.lists(),
-      siteUrl: pass.steps.options.siteUrl,
-    },
-    views,
-  );
+/** For content that is a file, makes the current run depend on its bytes. */
+export function dependOnFileIn(content: Content, queries: Queries): Content {
+  if (typeof content === 'string' || content instanceof Uint8Array) return content;
+  const file = normalise(content.file);
+  queries.note('hash', file);
+  return { file };
 }

@@ -6,7 +6,7 @@ import type { SiteIndex } from '../pages/site-index';
 const FEWEST_PAGES = 100;
 
 /** Puts a column in the place of the reads of one field, where they cover most of an entry's pages. */
-export function widenToColumns(
+export function collapseToColumns(
   reads: readonly Read[],
   { byId, byEntry }: SiteIndex,
   table: QueryTable,

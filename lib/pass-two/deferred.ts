@@ -1,5 +1,5 @@
 /** The pages of slow formatters, which a save in the preview must not wait for. */
-import type { Queries } from '../incremental/queries';
+import type { Validator } from '../incremental/validator';
 import type { Stage } from '../output/stage';
 import type { IndexedPage } from '../pages/site-index';
 import type { Cache } from '../store/cache';
@@ -8,8 +8,8 @@ import type { Name, Records } from '../store/tables';
 import { pacer } from '../util/pacer';
 
 /**
- * Leaves a page's files in the site, and all that is known of it in the cache, with no check. Do this
- * when the other pages are done: a record that is put in the cache counts as valid for this build.
+ * Carries a page's files and records over from the last build, with no validation. Do this after the
+ * other pages, since a record that is carried over counts as valid for this build.
  */
 export function postpone(page: IndexedPage, pages: Records, cache: Cache, stage: Stage): void {
   const { graph } = cache;
@@ -32,19 +32,19 @@ export function postpone(page: IndexedPage, pages: Records, cache: Cache, stage:
 }
 
 /**
- * Checks a record a little at a time, since that may take the body of every page. The answers are
- * kept, which makes the check that counts a quick one.
+ * Validates a record in short slices of time, since that may take the body of every page. The verdicts
+ * are memoised, so the real validation afterwards is fast.
  */
 export async function checkInSlices(
   record: CacheRecord | undefined,
   { graph }: Cache,
-  queries: Queries,
+  validator: Validator,
   signal: AbortSignal,
 ): Promise<void> {
   const pause = pacer();
   for (const dependency of record ? graph.membersOf(record.dependencies) : []) {
     await pause();
     signal.throwIfAborted();
-    if ((await queries.whyStale(dependency)) !== undefined) return;
+    if ((await validator.whyStale(dependency)) !== undefined) return;
   }
 }

@@ -1,6 +1,6 @@
 /** Pass 2: runs the formatters of each page whose dependencies have changed, and stages the result. */
 import type { Awaitable } from '../component';
-import { retryUntilReady } from '../incremental/retry';
+import { outputsOf } from '../incremental/waiting';
 import type { Stage } from '../output/stage';
 import { contentOf } from '../pages/content';
 import { nameOf } from '../pages/page';
@@ -15,7 +15,7 @@ import type { StoredRecord } from '../store/tables';
 import { andThen, attempt, forEach } from '../util/awaitable';
 import { BuildError } from '../util/error';
 import { splitUrl } from '../util/urls';
-import { format } from './chain';
+import { renderPage } from './layout';
 import type { Live } from './live';
 import { PassTwo } from './pass';
 
@@ -37,6 +37,7 @@ export async function passTwo(
 ): Promise<{ rendered: Rendered[]; pass: PassTwo }> {
   const pass = new PassTwo(steps, index, cache, stage, live?.signal);
   const { project, queries } = pass;
+  steps.running.start(pass);
   const records = cache.records(RENDERED);
   const rendered: Rendered[] = [];
   const warn = (page: IndexedPage, warnings: readonly Problem[] = []): void => {
@@ -44,7 +45,6 @@ export async function passTwo(
   };
 
   const reuse = (page: IndexedPage, dest: string, record: StoredRecord): void => {
-    pass.bodies.takeTurn(page);
     records.keep(record);
     warn(page, record.warnings);
     stage.keep(page, dest, record.value as string);
@@ -52,25 +52,23 @@ export async function passTwo(
   };
 
   const render = (page: IndexedPage, dest: string, reason: string): Awaitable<void> =>
-    andThen(
-      retryUntilReady(queries.trackers, { page, isPage: true }, () => format(page, pass, 'page')),
-      (outcome) => {
-        warn(page, outcome.tracker.warnings);
-        if (outcome.failed) throw outcome.error;
-        const { tracker, outputs } = outcome;
-        const value = stage.write(page, dest, outcome.value);
-        for (const output of outputs) stage.addFurther(page, output);
-        if (cache.use.saves)
-          queries.record({ kind: RENDERED, subject: page.id }, tracker, { value, outputs });
-        rendered.push({ dest, reason });
-      },
-    );
+    andThen(renderPage(page, pass), (outcome) => {
+      const { trace } = outcome.tracker;
+      warn(page, trace.warnings);
+      if (outcome.failed) throw outcome.error;
+      const outputs = outputsOf(outcome.tracker);
+      const result = { answer: 0, value: stage.write(page, dest, outcome.value), outputs };
+      for (const output of outputs) stage.addFurther(page, output);
+      if (cache.use.saves)
+        queries.dependencies.recordPage({ kind: RENDERED, subject: page.id }, trace, result);
+      rendered.push({ dest, reason });
+    });
 
   const build = (page: IndexedPage, dest: string): Awaitable<void> => {
     if (page.entry.copy) return void stage.write(page, dest, contentOf(page.content));
     const record = records.last(page.id);
     if (!record) return render(page, dest, whyNoRecord(cache));
-    return andThen(queries.whyStale(record.dependencies), (stale) => {
+    return andThen(queries.validator.whyStale(record.dependencies), (stale) => {
       const reason = stale ?? whyNotInPlace(dest, record, cache);
       return reason === undefined ? reuse(page, dest, record) : render(page, dest, reason);
     });
@@ -100,26 +98,24 @@ export async function passTwo(
   const deferred = deferredPages(index, steps);
   const buildNow = (page: IndexedPage): Awaitable<void> =>
     deferred.has(page) ? undefined : tryToBuild(page);
-  await steps.running.run(pass, async () => {
-    if (live)
-      await (require('./live') as typeof import('./live')).buildLive(index, buildNow, stage, live);
-    else
-      await forEach(pages, (page, done) => {
-        if (done % 16 === 0) project.request.progress?.(done, pages.length);
-        return buildNow(page);
-      });
-    if (deferred.size === 0) return;
+  if (live)
+    await (require('./live') as typeof import('./live')).buildLive(index, buildNow, stage, live);
+  else
+    await forEach(pages, (page, done) => {
+      if (done % 16 === 0) project.request.progress?.(done, pages.length);
+      return buildNow(page);
+    });
+
+  const hasFailed = project.problems.hasErrors() && !project.request.flags.force;
+  for (const page of deferred) {
     const { checkInSlices, postpone } = require('./deferred') as typeof import('./deferred');
-    const hasFailed = project.problems.hasErrors() && !project.request.flags.force;
-    for (const page of deferred) {
-      if (hasFailed || live?.postpones) postpone(page, records, cache, stage);
-      else {
-        if (live) await checkInSlices(records.last(page.id), cache, queries, live.signal);
-        await tryToBuild(page);
-        live?.signal.throwIfAborted();
-      }
+    if (hasFailed || live?.postpones) postpone(page, records, cache, stage);
+    else {
+      if (live) await checkInSlices(records.last(page.id), cache, queries.validator, live.signal);
+      await tryToBuild(page);
+      live?.signal.throwIfAborted();
     }
-  });
+  }
   await stage.flush();
   return { rendered, pass };
 }

@@ -1,23 +1,21 @@
 import type { Context } from '../component';
 import type { Query } from '../incremental/query';
 import { ObjectShell, type Views } from '../incremental/views';
+import type { IndexedPage } from '../pages/site-index';
 import { setOwn } from '../util/values';
+import type { RenderEnv } from './env';
 
-type Layer = Record<string, unknown>;
-
-/** What a formatter's context is made of, from the first place looked in to the last. */
+/** What a formatter's context is made of, in the order in which a key is looked up. */
 interface Layers {
-  /** What formatters and templates have set, for this attempt only. */
+  /** What formatters and templates have set, in this run only. */
   assigned: Map<string, unknown>;
   /** The page's context. Its keys and simple values count as read, whether or not they are. */
   own: Context;
-  /** The address of that, by which reads inside its lists and objects count. */
+  /** The address of that, by which reads inside its lists and objects are tracked. */
   address: Query;
-  /** The page's derived fields, and what works one out. */
   derived: ReadonlyMap<string, unknown> | undefined;
-  derive(key: string): unknown;
   /** Views of the site's data, and of `fileContexts`, `collections` and `now`. */
-  data: Layer;
+  data: Record<string, unknown>;
   lists: object;
   /** The option, for a site that has no value of its own by the name. It is not among the keys. */
   siteUrl: string | undefined;
@@ -25,9 +23,19 @@ interface Layers {
 
 const LIST_KEYS = ['fileContexts', 'collections', 'now'];
 
-/** The context that formatters get: one object over all the layers, which copies none of them. */
-export function makeScope(layers: Layers, views: Views): Context {
-  return new Scope(layers, views).proxy;
+/** The context that a page's formatters get in the current run: one object over all the layers, which copies none of them. */
+export function scopeOf(page: IndexedPage, env: RenderEnv): Context {
+  const { queries } = env;
+  const layers = {
+    assigned: (queries.trackers.current.state.assigned = new Map<string, unknown>()),
+    own: page.context,
+    address: queries.table.of('field', page.id),
+    derived: page.derived,
+    data: env.data(),
+    lists: env.lists(),
+    siteUrl: env.steps.options.siteUrl,
+  };
+  return new Scope(layers, env.views).proxy;
 }
 
 class Scope implements ProxyHandler<object> {
@@ -45,7 +53,7 @@ class Scope implements ProxyHandler<object> {
     const value = assigned.get(key);
     if (value !== undefined || assigned.has(key)) return value;
     if (Object.hasOwn(own, key)) return this.views.reach(own[key], layers.address, key);
-    if (layers.derived?.has(key)) return layers.derive(key);
+    if (layers.derived?.has(key)) return this.views.of(own)[key];
     if (key in Object.prototype && !Object.hasOwn(data, key)) {
       return key === 'constructor' || key === '__proto__' ? undefined : Reflect.get({}, key);
     }

@@ -8,7 +8,7 @@ import { checkQuery, wrongPhase, type BoundStep, type Running } from './pass';
 
 type Derived = ReadonlyMap<string, Deriver>;
 
-/** Works a field out by one of a step's queries. */
+/** Computes a field by one of a step's queries. */
 export function deriverFor(step: BoundStep, name: string): Deriver {
   checkQuery(step, name);
   const { component, params, site, uncacheable, key } = step;
@@ -17,8 +17,23 @@ export function deriverFor(step: BoundStep, name: string): Deriver {
     compute: (context) => query?.answer(context, params, site),
     uncacheable,
     withoutOutputs: query?.withoutOutputs,
-    quick: query?.quick,
     query: [key, name],
+  };
+}
+
+/** Computes a field by a closure. That may hold anything that its hook read, so the field depends on all of it. */
+function closureDeriver(
+  compute: (context: Context) => unknown,
+  { uncacheable }: BoundStep,
+  { trackers }: Running,
+): Deriver {
+  const { reads } = trackers.current.trace;
+  return {
+    compute(context) {
+      trackers.current.noteAll(reads);
+      return compute(context);
+    },
+    uncacheable,
   };
 }
 
@@ -28,9 +43,9 @@ export function pageEditing(
   step: () => BoundStep,
 ): PageEditing {
   // Nearly all pages get the same fields in the same order, and then share one map of them.
-  const sequels = new Map<Derived | undefined, Map<string, Derived>>();
-  const sequelsOf = (derived: Derived | undefined): Map<string, Derived> =>
-    getOrMake(sequels, derived, () => new Map<string, Derived>());
+  const derivedMapCache = new Map<Derived | undefined, Map<string, Derived>>();
+  const mapsAfter = (derived: Derived | undefined): Map<string, Derived> =>
+    getOrMake(derivedMapCache, derived, () => new Map<string, Derived>());
   const editable = (member: string, context: Context): PageRecord => {
     const { pass } = running;
     if (!pass.editing) throw wrongPhase(member, pass, 'preprocess', 'collect', 'finish');
@@ -59,10 +74,10 @@ export function pageEditing(
       const adding = (deriver: Deriver): Derived => new Map(page.derived).set(key, deriver);
       page.derived =
         typeof compute === 'string'
-          ? getOrMake(sequelsOf(page.derived), `${key}\0${compute}`, () =>
+          ? getOrMake(mapsAfter(page.derived), `${key}\0${compute}`, () =>
               adding(deriverFor(step(), compute)),
             )
-          : adding({ compute, uncacheable: step().uncacheable });
+          : adding(closureDeriver(compute, step(), running));
     },
     move(context, destPath) {
       const page = placing('move', context);

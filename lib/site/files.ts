@@ -18,7 +18,7 @@ export function projectFiles({ files, packages }: Project, running: Running): Pr
   };
   const read = (path: string): string => {
     const { text, warning } = files.text(noted('text', path));
-    if (warning) running.pass.queries.trackers.current.warnings.push(warning);
+    if (warning) running.trackers.current.trace.warnings.push(warning);
     return text;
   };
 
@@ -27,7 +27,7 @@ export function projectFiles({ files, packages }: Project, running: Running): Pr
     readData(path) {
       read(path);
       const warning = files.ifEmpty(normalise(path));
-      if (warning) running.pass.queries.trackers.current.warnings.push(warning);
+      if (warning) running.trackers.current.trace.warnings.push(warning);
       return running.pass.share(files.data(normalise(path)));
     },
     async runScript(path) {
@@ -47,7 +47,7 @@ export function projectFiles({ files, packages }: Project, running: Running): Pr
     hash: (path) => toHex(files.digest(noted('hash', path)) ?? missing(path)),
     modified: (path) => new Date(files.stat(noted('modified', path))?.mtimeMs ?? missing(path)),
     realPath: (path) => files.realPath(noted('realPath', path)),
-    isPage: (path) => running.pass.isPage(noted('isPage', path)),
+    isPage: (path) => running.pass.isPage(normalise(path)),
     require(name) {
       for (const one of toList(name)) running.pass.queries.note('package', one);
       const loaded = packages.load(toList(name));

@@ -1,7 +1,9 @@
 /** What `site` needs of the pass that is running. */
 import type { Awaitable, Content, Context, Site } from '../component';
-import type { Once } from '../incremental/once';
+import type { Memos } from '../incremental/memos';
 import type { Queries } from '../incremental/queries';
+import { Trackers } from '../incremental/tracker';
+import type { Views } from '../incremental/views';
 import type { Lists } from '../pages/lists';
 import type { PageState } from '../pages/page';
 import type { PageRecord, Pages } from '../pages/pages';
@@ -14,9 +16,7 @@ export type Phase = 'preprocess' | 'collect' | 'finish' | 'format';
 /** A step that is ready to run. */
 export interface BoundStep extends Step {
   readonly site: Site;
-  /** Stands for the component, its params and the options that it sees. */
-  readonly hash: number;
-  /** Names it from one build to the next, for as long as its entry's steps stay the same. */
+  /** Identifies it from one build to the next, for as long as its entry and that entry's steps stay the same. */
   readonly key: string;
   /** Why its results cannot be kept, if they cannot. */
   readonly uncacheable?: string;
@@ -25,14 +25,17 @@ export interface BoundStep extends Step {
 export interface Pass {
   readonly phase: Phase;
   readonly queries: Queries;
-  readonly once: Once;
+  /** Only pass 2 has them. */
+  readonly views?: Views;
   data(): Record<string, unknown>;
   lists(): Lists;
   /** Runs the rest of the chains of the entries with this name, or of those up to this page's. */
   complete(wanted: string | Context): Promise<void>;
-  /** A value that every page is given, as one of them may have it. */
+  /** Protects a value that all pages get from the writes of this one: by a copy, or by a view. */
   share<T>(value: T): T;
   pageOf(context: Context): PageState | undefined;
+  /** These two also note the dependency. */
+  entryOf(context: Context): PageState['entry'] | undefined;
   isPage(path: string): boolean;
   ask(step: BoundStep, name: string, input: unknown): unknown;
   /** Only pass 1 changes pages. It is told before one leaves or enters a list. */
@@ -53,6 +56,9 @@ export interface Pass {
  * in pass 1 is called in pass 2.
  */
 export class Running {
+  /** These outlast a pass, as work that pass 1 starts may end in pass 2. */
+  readonly trackers = new Trackers();
+  memos: Memos = new WeakMap();
   private latest?: Pass;
 
   get pass(): Pass {
@@ -60,13 +66,8 @@ export class Running {
     return this.latest;
   }
 
-  async run<T>(pass: Pass, work: () => Promise<T>): Promise<T> {
+  start(pass: Pass): void {
     this.latest = pass;
-    try {
-      return await work();
-    } finally {
-      pass.queries.trackers.close();
-    }
   }
 }
 

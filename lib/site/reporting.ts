@@ -10,7 +10,7 @@ import { locate, problemOf, type ErrorContext } from '../report/locate';
 import { BuildError } from '../util/error';
 import { wrongPhase, type Pass, type Running } from './pass';
 
-/** What was going on in `step`: over the page that `about` names, or else over `page`. */
+/** What is needed to locate a problem in `step`. It is about the page that `about` names, or else `page`. */
 export function errorContextOf(
   { request, files }: Project,
   pass: Pass,
@@ -62,15 +62,15 @@ export function reporting(
   return {
     warn(message, where = {}) {
       const { pass } = running;
-      const { task, warnings } = pass.queries.trackers.current;
-      warnings.push(
+      const { task, trace } = running.trackers.current;
+      trace.warnings.push(
         locate(message, where, errorContextOf(project, pass, step(), task.page, where)),
       );
     },
     inform(message) {
       const { pass } = running;
       if (!pass.editing) throw wrongPhase('inform', pass, 'preprocess', 'collect', 'finish');
-      // The cache does not keep it, so whoever says it must run again to say it again.
+      // The cache does not keep notices, so the hook must run again to repeat this one.
       pass.queries.noteUncacheable('has something to tell');
       project.problems.notices.add(message);
     },

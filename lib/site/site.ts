@@ -1,9 +1,12 @@
 /** The `site` that components are given: each question is answered, and noted for the cache. */
 import type { Awaitable, Site, SharedWork } from '../component';
 import { startOfDay } from '../formats/zone';
-import { whenReady } from '../incremental/retry';
+import { once, remember } from '../incremental/memos';
+import type { SiteDates } from '../incremental/site-dates';
+import { whenReady } from '../incremental/waiting';
 import type { Lists } from '../pages/lists';
 import { checkedDest } from '../pages/pages';
+import type { Project } from '../pages/project';
 import type { PlannedEntry } from '../plan/plan';
 import { hash } from '../util/hash';
 import { normalise } from '../util/paths';
@@ -11,18 +14,30 @@ import { pageEditing } from './editing';
 import { projectFiles } from './files';
 import { checkQuery, wrongPhase, type BoundStep, type Pass, type Running } from './pass';
 import { reporting } from './reporting';
-import type { Steps } from './steps';
 
 const HALF_A_YEAR = 183 * 86_400_000;
 
+/** What all the steps of a build share. */
+export interface BuildState {
+  readonly project: Project;
+  readonly running: Running;
+  readonly dates: SiteDates;
+  readonly now: Date;
+  readonly options: Site['options'];
+  /** What the steps' `startEarly` and `prepare` hooks gave. */
+  readonly prepared: ReadonlyMap<BoundStep, unknown>;
+  of(entry: PlannedEntry): { readonly formatters: readonly BoundStep[] };
+}
+
 /** `step` gives the step that this `site` is for, which holds it in turn. */
 export function makeSite(
-  steps: Steps,
+  steps: BuildState,
   entry: PlannedEntry,
   given: Pick<Site, 'entry' | 'laterSteps'>,
   step: () => BoundStep,
 ): Site {
   const { project, running } = steps;
+  const { trackers } = running;
   const pastPreprocess = (member: string): Pass => {
     const { pass } = running;
     if (pass.phase !== 'preprocess') return pass;
@@ -47,7 +62,7 @@ export function makeSite(
     },
     isPast(date) {
       const time = date.getTime();
-      // While a later moment is past, so is this one. Many pages can share that dependency.
+      // If a later moment is past, so is this one. Rounding up lets many pages share one dependency.
       const later = Math.ceil(time / HALF_A_YEAR) * HALF_A_YEAR;
       running.pass.queries.note('isPast', later <= project.time ? later : time);
       return time <= project.time;
@@ -77,28 +92,24 @@ export function makeSite(
     },
     placed: (context) => pastPreprocess('placed').complete(context),
     traitsOf(context) {
-      const { pass } = running;
-      const page = pass.pageOf(context);
-      if (!page) return {};
-      const { key, formatters } = steps.of(page.entry);
-      if (pass.phase === 'format') pass.queries.note('steps', key);
+      const its = running.pass.entryOf(context);
+      const formatters = its ? steps.of(its).formatters : [];
       return formatters.reduce((all, { traits }) => Object.assign(all, traits), {});
     },
     isOwn(key) {
-      const { task, assigned } = running.pass.queries.trackers.current;
-      return (assigned?.has(key) ?? false) || Object.hasOwn(task.page?.context ?? {}, key);
+      const { task, state } = trackers.current;
+      return (state.assigned?.has(key) ?? false) || Object.hasOwn(task.page?.context ?? {}, key);
     },
     get rendering() {
-      return running.pass.queries.trackers.current.rendering;
+      return trackers.current.state.rendering;
     },
     renderAgain() {
-      const tracker = running.pass.queries.trackers.current;
-      tracker.isRehearsal = !tracker.rehearsal;
+      trackers.current.state.wantsSecondRender = true;
     },
-    whenReady: (read, isWorthIt) => whenReady(running.pass.queries.trackers, read, isWorthIt),
     get lastRendering() {
-      return running.pass.queries.trackers.current.rehearsal?.rendering;
+      return trackers.current.previousRender?.state.rendering;
     },
+    whenReady: (read, isWorthIt) => whenReady(trackers, read, isWorthIt),
     get signal() {
       return running.pass.signal ?? new AbortController().signal;
     },
@@ -135,11 +146,12 @@ function sharedWork(
       return pass.cacheBytes(key, make, things);
     },
     uncacheable: (reason) => running.pass.queries.noteUncacheable(reason),
-    once: (owner, key, compute) => running.pass.once.get(owner, key, compute),
+    once: <T>(owner: object, key: string, compute: () => T) =>
+      once(running.memos, running.pass, owner, key, compute) as T,
     remember<T extends Awaitable<string>>(input: string, compute: () => T) {
-      const { uncacheable, hash: stepHash } = step();
+      const { uncacheable, key } = step();
       if (uncacheable) return compute();
-      return running.pass.queries.remember(hash(`${stepHash} ${input}`).slice(0, 20), compute) as T;
+      return remember(running.pass.queries, hash(`${key} ${input}`).slice(0, 20), compute) as T;
     },
   };
 }

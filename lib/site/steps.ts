@@ -9,26 +9,25 @@ import type { PlannedEntry } from '../plan/plan';
 import { foldNumber } from '../util/hash';
 import { mapLeaves } from '../util/values';
 import { Running, type BoundStep } from './pass';
-import { makeSite } from './site';
+import { makeSite, type BuildState } from './site';
 
 interface Chains {
   readonly preprocessors: readonly BoundStep[];
   readonly formatters: readonly BoundStep[];
   /** Whether a formatter has asked for its pages to come last. */
   readonly isDeferred: boolean;
-  /** Stands for both chains, and for all that they are given. */
+  /** A hash of both chains and of everything that they are given. */
   readonly stepsHash: number;
   /** The same as text. */
   readonly key: string;
 }
 
 /** All the steps of a build, each with its `site`. */
-export class Steps {
+export class Steps implements BuildState {
   readonly running = new Running();
   readonly dates: SiteDates;
   readonly now: Date;
   readonly options: Site['options'];
-  /** What the steps' `startEarly` and `prepare` hooks gave. */
   readonly prepared = new Map<BoundStep, { close?(): void }>();
   private readonly chains = new Map<PlannedEntry, Chains>();
   private readonly byKey = new Map<string, BoundStep>();
@@ -52,6 +51,7 @@ export class Steps {
 
   close(): void {
     for (const prepared of this.prepared.values()) prepared.close?.();
+    this.running.trackers.close();
   }
 
   private bind(entry: PlannedEntry): Chains {
@@ -91,7 +91,7 @@ export class Steps {
     };
   }
 
-  private prepareStep(step: Step): Omit<BoundStep, 'site' | 'key'> {
+  private prepareStep(step: Step): Omit<BoundStep, 'site' | 'key'> & { hash: number } {
     const { type, component, params } = step;
     const isCacheable = component.cacheKey !== undefined || typeof params.cacheKey === 'string';
     // The source of its hooks counts too, for the author who forgets to change the cacheKey.

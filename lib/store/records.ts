@@ -2,10 +2,14 @@
 import type { Problem } from '../report/problems';
 import type { Slot } from './packs';
 
-/** A query as plain data: what is asked, about what, and for which part of the answer. */
-export interface QueryKey {
+/** Names a record: what is asked, and about what. */
+export interface RecordKey {
   readonly kind: string;
   readonly subject: string;
+}
+
+/** A query as plain data. `path` leads to the part of the answer that it asks for. */
+export interface QueryKey extends RecordKey {
   readonly path: readonly string[];
 }
 

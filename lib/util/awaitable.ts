@@ -12,6 +12,12 @@ export function andThen<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable
   return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
 }
 
+/** Marks a promise as handled, for one that may rightly never be awaited. */
+export function handled<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => undefined);
+  return promise;
+}
+
 /** `try` and `catch` for work that may or may not be async. */
 export function attempt<T>(
   work: () => Awaitable<T>,

@@ -34,6 +34,47 @@ for (const order of [
     assert.deepEqual(site.tree(), { 'list.html': 'Tea', 'post.html': '<Tea>' });
   });
 
+  test(`what the content sets reaches the layout, also after an edit of that alone (${order})`, async () => {
+    const site = listed(
+      order,
+      { type: 'swig', layout: 'frame.html' },
+      {
+        'post.html': '{% set mood = "glad" %}{% set shop.name = "Mine" %}Jam',
+        'frame.html': '{{ mood }} {{ body }}',
+        'shop.yaml': 'name: Jam',
+      },
+    );
+    await site.build();
+    const { rendered } = await site.write({ 'frame.html': '{{ shop.name }} {{ mood }}' }).build();
+    assert.deepEqual(rendered, ['site/post.html']);
+    assert.deepEqual(site.tree(), { 'list.html': 'Jam', 'post.html': 'Mine glad' });
+  });
+
+  test(`steps that are async, warn or have no cacheKey also run once (${order})`, async () => {
+    let runs = 0;
+    const step = async (text, _, __, site) => (site.warn('Careful.'), `${text} ${++runs}`);
+    const site = listed(order, step, { 'post.html': 'Jam' });
+    assert.equal((await site.build()).warnings.length, 1);
+    assert.deepEqual(site.tree(), { 'list.html': 'Jam 1', 'post.html': 'Jam 1' });
+  });
+
+  test(`a second render learns from the layout, but only for the page's own file (${order})`, async () => {
+    const seen = new WeakMap();
+    const note = (word, site) => seen.set(site.rendering, (seen.get(site.rendering) ?? '') + word);
+    const step = {
+      cacheKey: '1',
+      format(_, __, ___, site) {
+        note('content', site);
+        site.renderAgain();
+        return seen.get(site.lastRendering) ?? 'first';
+      },
+      wrap: (body, _, __, site) => (note(' and layout', site), body),
+    };
+    const site = listed(order, step, { 'post.html': '' });
+    await site.build();
+    assert.deepEqual(site.tree(), { 'list.html': 'content', 'post.html': 'content and layout' });
+  });
+
   test(`shareBody neither sees nor changes the state of the page's own rendering (${order})`, async () => {
     const calls = new WeakMap();
     const counted = (text, { date, tags }, _, { rendering }) => {

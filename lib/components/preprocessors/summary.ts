@@ -43,7 +43,6 @@ export const summary: Component<object> = {
         forOtherPages(summarise(withOwnNoteIds(page.body ?? '', page)), page, site),
     },
     summaryText: {
-      quick: true,
       withoutOutputs: true,
       answer: (page: Context) => plainText(withoutAlertTitles(toText(page.summary))),
     },

@@ -62,7 +62,7 @@ test('an edit renders only the pages whose list changed', () => {
   assert.equal(rendered({ 'src/f.md': '' }), 'f');
   assert.equal(listOn(site, 'f'), 'e');
   const { output } = site.write({ 'src/e.md': '' }).grunt(['jstatic', '--explain']);
-  assert.match(output, /f\/index\.html: reads backlinks\["\/f\/"\]/);
+  assert.match(output, /f\/index\.html: reads backlinks of src\/f\.md/);
 });
 
 test('bodies that take waiting count too', () => {

@@ -30,7 +30,6 @@ interface State {
 }
 
 const MAX_DEPTH = 64;
-const ALL_STEPS = Object.freeze({});
 
 /** Generated code calls the public members, as `_r`. */
 export class Runner {
@@ -40,11 +39,8 @@ export class Runner {
   readonly isLate = isLate;
   readonly atOnce = atOnce;
   private depth = 0;
-  private readonly build: { hasWaited: boolean };
 
-  constructor(protected readonly site: Site) {
-    this.build = site.once(ALL_STEPS, 'waits', () => ({ hasWaited: false }));
-  }
+  constructor(protected readonly site: Site) {}
 
   protected about<T>(subject: Subject, work: () => T): T {
     return this.within({ subject, at: undefined, depth: 0 }, work);
@@ -87,7 +83,6 @@ export class Runner {
   protected after<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
     if (!isLate(value)) return next(value);
     const { state } = this;
-    this.build.hasWaited = true;
     return Promise.resolve(value).then(
       (ready) => this.within(state, () => next(ready)),
       (error: unknown) => {
@@ -107,15 +102,9 @@ export class Runner {
     return isList(mapped) && mapped.some(isLate) ? Promise.all(mapped) : mapped;
   }
 
-  /**
-   * A key that may be worked out from another page. If that is not ready, the build would start this
-   * page over and so repeat its async calls. Where templates make none, starting over is quicker.
-   */
+  /** A key that may be derived from another page. To wait for it spares a restart, which would repeat async calls. */
   field(holder: Record<string, unknown> | undefined, key: string): unknown {
-    return this.site.whenReady(
-      () => holder?.[key],
-      () => this.build.hasWaited,
-    );
+    return this.site.whenReady(() => holder?.[key]);
   }
 
   /** A function that is called in the arguments of a tag of the user's own. */

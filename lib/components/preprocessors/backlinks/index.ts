@@ -16,7 +16,6 @@ export const backlinks: Component<object> = {
   queries: {
     ...LINK_QUERIES,
     backlinks: {
-      quick: true,
       answer({ link }: Context, _, site) {
         const place = link === undefined ? undefined : placesOf(site).ofLink(link);
         const lists = site.ask('linkingPages', []) as Record<string, Context[] | undefined>;

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { front, simple } = require('../helpers/site');
 
-/** A site whose pages derive `it` by a quick query, and go through `format`. */
+/** A site whose pages derive `it` by a query, and go through `format`. The deprecated `quick` must do no harm. */
 function deriving(files, query, format) {
   const preprocessors = {
     cacheKey: '1',
@@ -15,19 +15,19 @@ function deriving(files, query, format) {
   });
 }
 
-test('a page depends on what its own quick field reads, and another page only on the value', async () => {
+test("a page depends only on the value of a field, be it its own or another page's", async () => {
   const site = deriving(
     { 'src/a.md': '', 'src/b.md': '', 'a.txt': 'one', 'b.txt': '' },
     { answer: ({ basename }, _, site) => site.read(`${basename}.txt`).trim() },
     (_, page) => (page.basename === 'a' ? page.it : page.fileContexts[0].it),
   );
   await site.build();
-  assert.deepEqual((await site.write({ 'a.txt': 'one ' }).build()).rendered, ['site/a.html']);
+  assert.deepEqual((await site.write({ 'a.txt': 'one ' }).build()).rendered, []);
   await site.write({ 'a.txt': 'two' }).build();
   assert.deepEqual(site.tree(), { 'a.html': 'two', 'b.html': 'two' });
 });
 
-test('what a page writes to a quick field stays for that page, and reaches no other', async () => {
+test('what a page writes to a derived field stays for that page, and reaches no other', async () => {
   const shared = [{ n: 1 }];
   const site = deriving({ 'src/a.md': '', 'src/b.md': '' }, { answer: () => shared }, (_, page) => {
     page.it.push({ n: 5 });
@@ -38,7 +38,7 @@ test('what a page writes to a quick field stays for that page, and reaches no ot
   assert.deepEqual([site.tree(), shared], [{ 'a.html': '2,5', 'b.html': '2,5' }, [{ n: 1 }]]);
 });
 
-test('a quick field is not made from what its page has written', async () => {
+test('a derived field is not made from what its page has written', async () => {
   const site = deriving(
     { 'src/a.md': front('tags: [a]') },
     { answer: ({ tags }) => tags.join() },
@@ -48,13 +48,13 @@ test('a quick field is not made from what its page has written', async () => {
   assert.equal(site.read('site/a.html'), 'a');
 });
 
-test('a quick field may be async all the same', async () => {
+test('a derived field may be async', async () => {
   const site = deriving({ 'src/a.md': '' }, { answer: async () => 'late' }, (_, { it }) => `${it}`);
   await site.build();
   assert.equal(site.read('site/a.html'), 'late');
 });
 
-test('a quick field that needs a slow answer is read again once that is there', async () => {
+test('a derived field that needs a slow answer is read again once that is there', async () => {
   const preprocessors = {
     queries: {
       it: { quick: true, answer: (_, __, site) => `[${site.ask('slow')}]` },
@@ -68,7 +68,7 @@ test('a quick field that needs a slow answer is read again once that is there', 
   assert.equal(site.read('site/a.html'), '[late]');
 });
 
-test('with withoutOutputs, a quick field adds no file', async () => {
+test('with withoutOutputs, a derived field adds no file', async () => {
   const answer = (_, __, site) => (site.addOutput('site/more.txt', 'x'), 'text');
   const site = deriving({ 'src/a.md': '' }, { answer, withoutOutputs: true }, (_, { it }) => it);
   await site.build();
