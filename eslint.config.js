@@ -70,7 +70,7 @@ module.exports = tseslint.config(
   },
   // Templates are compiled to JavaScript.
   {
-    files: ['lib/util/outside-code.ts'],
+    files: ['lib/components/formatters/swig/compile.ts'],
     rules: { '@typescript-eslint/no-implied-eval': 'off' },
   },
   ...directions,

@@ -13,7 +13,7 @@ const sources = ['lib', 'tasks']
   .filter((path) => path.endsWith('.ts'))
   .sort();
 const digest = createHash('sha1');
-for (const path of [...sources, 'tsconfig.json', 'scripts/bundle.js'])
+for (const path of [...sources, 'tsconfig.json', 'tsconfig.build.json'])
   digest.update(path).update(fs.readFileSync(path));
 const stamp = digest.digest('hex');
 
@@ -25,6 +25,5 @@ if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== stamp) {
   } catch {
     process.exit(1);
   }
-  require('./bundle')();
   fs.writeFileSync(STAMP, stamp);
 }

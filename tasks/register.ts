@@ -9,7 +9,10 @@ const TASK = 'jstatic';
 export function register(grunt: IGrunt): void {
   const from = (file: string) =>
     function (this: grunt.task.ITask): void {
-      finish(this, async () => whyNotThisNode() ?? run(file, grunt, this));
+      // Node reads a module's source map as it loads the module.
+      if (grunt.option('stack')) process.setSourceMapsEnabled(true);
+      const load = (): { run: Run } => require(`./${file}`) as { run: Run };
+      finish(this, async () => whyNotThisNode() ?? load().run(grunt, this));
     };
   grunt.registerMultiTask(TASK, 'Build a static site.', from('build'));
   deferFiles(grunt);
@@ -24,17 +27,6 @@ export function register(grunt: IGrunt): void {
     'Find broken links in a built jstatic target.',
     from('check'),
   );
-}
-
-async function run(
-  file: string,
-  grunt: IGrunt,
-  task: grunt.task.ITask,
-): Promise<string | undefined> {
-  const { load, saveCompiledCode } = require('./load') as typeof import('./load');
-  const failure = await (load(`tasks/${file}`) as { run: Run }).run(grunt, task);
-  if (file === 'build' && failure === undefined && !grunt.option('no-write')) saveCompiledCode();
-  return failure;
 }
 
 /** Some of our libraries are ES modules, and are loaded by `require`. */

@@ -45,8 +45,8 @@ function gruntfile(section, more = '') {
   return `module.exports = (grunt) => { grunt.loadNpmTasks('jstatic'); grunt.initConfig({ jstatic:\n${section} });\n${more}\n};\n`;
 }
 
-/** Code for a Gruntfile: the paths of all the modules that have been loaded, ours from the bundle too. */
-const LOADED = `[...Object.keys(require.cache), ...require(${JSON.stringify(`${ROOT}/dist/tasks/load`)}).loaded.keys()]`;
+/** Code for a Gruntfile: the paths of all the modules that have been loaded. */
+const LOADED = 'Object.keys(require.cache)';
 
 class Site {
   /** `config` is the `jstatic` section for `build()`; the real command reads the site's Gruntfile. */

@@ -3,7 +3,6 @@ import type { Awaitable } from '../../../component';
 import { BRANCH, type TagSyntax } from '../../../kit/tags';
 import { hasPlace, type TemplateFile, type TemplateText } from '../../../kit/template-files';
 import { BuildError } from '../../../util/error';
-import { functionFrom } from '../../../util/outside-code';
 import { suggest } from '../../../util/suggest';
 import { getOrMake } from '../../../util/values';
 import { blameCustom, compileCustom, type CustomCode } from './custom-tags';
@@ -152,7 +151,8 @@ export function compile(source: TemplateText, options: CompileOptions): Template
   const body = `var _late; return { main: ${main}, define: ${define}, blocks: new Map([${table}]), parent: ${parent}, usesBody: ${usesBody} };`;
   let make;
   try {
-    make = functionFrom(['_positions', '_filters', '_utils', '_ext', '_swig', '_fn'], body);
+    make = new Function('_positions', '_filters', '_utils', '_ext', '_swig', '_fn', body) as (
+...args: unknown[]) => unknown;
   } catch (error) {
     throw blameCustom(customCode, error);
   }
