@@ -1,6 +1,20 @@
-import { readdirSync } from 'node:fs';
+/**
+ * Grunt's glob reads the disk again for each pattern, and calls `lstat` on every file that `**` passes.
+ * Here each folder is read once. Grunt still parses the patterns, combines their results and maps them.
+ */
+import { isAbsolute } from 'node:path';
+import { statOf } from '../lib/util/disk';
+import { Walker, type Listings, type Parsed, type Part } from './walker';
 
 type Options = Record<string, unknown>;
+
+interface Glob {
+  sync: {
+    (pattern: string, options: Options): string[];
+    GlobSync: new (pattern: string, options: Options) => Parsed;
+  };
+  hasMagic(pattern: string): boolean;
+}
 
 /** What @types/grunt leaves out, or has wrong. */
 export interface FileApi {
@@ -10,30 +24,56 @@ export interface FileApi {
     dest: unknown,
     options: Options,
   ): { src: string[]; dest: string }[];
-  glob: { hasMagic(pattern: string): boolean };
+  glob: Glob;
 }
 
-const ONE_FOLDER = /^((?:\w[\w .-]*\/)*)\*(\.\w+)$/;
-const OUR_KEYS = ['preprocessors', 'formatters', 'outExt', 'layout', 'name', 'context', 'copy'];
+/** Options that change the form or the order of glob's result, which is then left to it. */
+const RARE_OPTIONS = ['absolute', 'mark', 'nonull', 'nosort', 'nounique', 'realpath', 'stat'];
 
-/**
- * Grunt's `expand`. The commonest pattern, `folder/*.ext`, is answered with one listing and the same
- * result, since Grunt's glob would take a tenth of a rebuild.
- */
-export function expand(file: FileApi, options: Options, patterns: string[]): string[] {
-  const { cwd = '.', ...rest } = options;
-  const isPlain = patterns.length === 1 && Object.keys(rest).every((key) => OUR_KEYS.includes(key));
-  const [, folder, ext] = (isPlain && ONE_FOLDER.exec(patterns.join())) || [];
-  if (ext === undefined || typeof cwd !== 'string') return file.expand(options, patterns);
+/** Runs `work`, in which Grunt's `expand` and `expandMapping` read folders through `listings`. */
+export function withListings<T>(file: FileApi, listings: Listings, work: () => T): T {
+  const { glob } = file;
+  const sync = (pattern: string, options: Options): string[] =>
+    walk(glob, pattern, options, listings) ?? glob.sync(pattern, options);
+  file.glob = Object.create(glob, { sync: { value: Object.assign(sync, glob.sync) } }) as Glob;
   try {
-    const names = readdirSync(`${cwd || '.'}/${folder}`).filter(
-      (name) => name.endsWith(ext) && !name.startsWith('.'),
-    );
-    // These letters have the same order in a dictionary as by their codes, which is far quicker.
-    if (/^[a-z\d./-]*$/.test(names.join('/'))) names.sort();
-    else names.sort((a, b) => a.localeCompare(b, 'en'));
-    return names.map((name) => `${folder}${name}`);
-  } catch {
-    return file.expand(options, patterns);
+    return work();
+  } finally {
+    file.glob = glob;
   }
+}
+
+/** `undefined` for what only glob itself can answer, such as the error for a folder that cannot be read. */
+function walk(
+  glob: Glob,
+  pattern: string,
+  options: Options,
+  listings: Listings,
+): string[] | undefined {
+  if (RARE_OPTIONS.some((name) => options[name])) return undefined;
+  try {
+    const parsed = new glob.sync.GlobSync(pattern, { ...options, noprocess: true });
+    if (!parsed.minimatch.set.every(isUsual) || !statOf(parsed.cwd)?.isDirectory())
+      return undefined;
+    const walker = new Walker(parsed, listings);
+    for (const parts of parsed.minimatch.set) walker.visit('', parts, false);
+    return sorted(walker.matches());
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a pattern is relative, has no empty step, and has `.` or `..` only at its start. */
+function isUsual(parts: Part[]): boolean {
+  const isDots = (part: Part): boolean => part === '.' || part === '..';
+  const start = parts.findIndex((part) => !isDots(part));
+  const isRooted = typeof parts[0] === 'string' && isAbsolute(`${parts[0]}/`);
+  return !isRooted && start !== -1 && parts.slice(start).every((part) => part && !isDots(part));
+}
+
+/** In glob's order, which is that of an English dictionary. */
+function sorted(paths: string[]): string[] {
+  // These characters have the same order by their codes, which spares loading the collator.
+  const isPlain = paths.every((path) => /^[a-z\d./-]*$/.test(path));
+  return isPlain ? paths.sort() : paths.sort((a, b) => a.localeCompare(b, 'en'));
 }

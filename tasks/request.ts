@@ -1,11 +1,12 @@
 /** Reads a `jstatic` target out of Grunt's config. */
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import type { Match, Request, RequestedEntry } from '../lib/plan/request';
+import type { Flags, Match, Request, RequestedEntry } from '../lib/plan/request';
 import { fromFolder, fromProject } from '../lib/util/paths';
 import { isList, isPlainObject, mapLeaves, toList } from '../lib/util/values';
 import { flag } from './flags';
-import { expand, type FileApi } from './glob';
+import { withListings, type FileApi } from './glob';
+import type { Listings } from './walker';
 
 type Config = Record<string, unknown>;
 
@@ -23,34 +24,46 @@ export function chosenTargets(grunt: IGrunt, { args: [name] }: grunt.task.ITask)
   throw new Error(`There is no jstatic target "${name}". There are: ${targets.join(', ')}.`);
 }
 
+/** The request for a target, with the flags of the command line. */
 export function requestFor(grunt: IGrunt, task: string, target: string): Request {
+  return readRequest(grunt, task, target, gruntfileOf(grunt), {
+    drafts: flag(grunt, 'drafts'),
+    cache: flag(grunt, 'cache') ?? true,
+    write: !grunt.option('no-write'),
+    force: Boolean(grunt.option('force')),
+  });
+}
+
+export function readRequest(
+  grunt: IGrunt,
+  task: string,
+  target: string,
+  gruntfile: string,
+  flags: Flags,
+): Request {
   const file = grunt.file as unknown as FileApi;
   const raw = grunt.config.getRaw<Config>(task);
-  const targets = targetsOf(grunt, task);
   const data = processed(grunt, raw[target]);
+  const listings: Listings = new Map();
   const request: Request = {
     target,
-    targets,
-    gruntfile: gruntfileOf(grunt),
+    targets: targetsOf(grunt, task),
+    gruntfile,
+    flags,
     taskOptions: processed(grunt, raw.options),
     targetOptions: isPlainObject(data) ? data.options : undefined,
-    entries: requestedEntries(grunt, data, target),
-    flags: {
-      drafts: flag(grunt, 'drafts'),
-      cache: flag(grunt, 'cache') ?? true,
-      write: !grunt.option('no-write'),
-      force: Boolean(grunt.option('force')),
-    },
+    entries: requestedEntries(grunt, data, target, listings),
     sourcesOf(other) {
       try {
-        const entries = requestedEntries(grunt, processed(grunt, raw[other]), other);
+        const entries = requestedEntries(grunt, processed(grunt, raw[other]), other, listings);
         return entries.flatMap((entry) => entry.matches().map(({ src }) => src));
       } catch {
         // Its mistakes are reported when it is built.
         return [];
       }
     },
-    glob: (patterns) => expand(file, {}, patterns),
+    // A script may have written files since the sources were found.
+    glob: (patterns) => withListings(file, new Map(), () => file.expand({}, patterns)),
     isPattern: (src) => file.glob.hasMagic(src),
   };
   return fromGenerators(request, raw);
@@ -73,11 +86,21 @@ function processed(grunt: IGrunt, value: unknown): unknown {
   return mapLeaves(value, (leaf) => (typeof leaf === 'string' ? grunt.config.process(leaf) : leaf));
 }
 
-function requestedEntries(grunt: IGrunt, data: unknown, target: string): RequestedEntry[] {
+function requestedEntries(
+  grunt: IGrunt,
+  data: unknown,
+  target: string,
+  listings: Listings,
+): RequestedEntry[] {
+  const file = grunt.file as unknown as FileApi;
   return entriesOf(data, target).map((given) => {
     const config =
       typeof given.dest === 'string' ? { ...given, dest: processed(grunt, given.dest) } : given;
-    return { config, matches: (more) => matchesOf(grunt, more ? { ...config, ...more } : config) };
+    return {
+      config,
+      matches: (more) =>
+        withListings(file, listings, () => matchesOf(grunt, { ...config, ...more })),
+    };
   });
 }
 
@@ -110,7 +133,7 @@ function matchesOf(grunt: IGrunt, config: Config): Match[] {
     });
   }
   const { cwd } = config;
-  return expand(file, options, patterns).map((one) => ({
+  return file.expand(options, patterns).map((one) => ({
     src: typeof cwd === 'string' ? fromFolder(cwd, one) : one,
   }));
 }

@@ -29,7 +29,7 @@ export interface Match {
   dest?: string;
 }
 
-interface Flags {
+export interface Flags {
   drafts?: boolean;
   /** False under `--no-cache`. */
   cache: boolean;
