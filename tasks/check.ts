@@ -11,7 +11,7 @@ import { chosenTargets, requestFor } from './request';
 /** `grunt jstatic-check[:target]`. Gives the reason for failing, if it fails. */
 export function run(grunt: IGrunt, task: grunt.task.ITask): string | undefined {
   const problems = new Problems();
-  for (const target of chosenTargets(grunt, task)) {
+  for (const target of chosenTargets(grunt, task.args[0])) {
     const request = requestFor(grunt, 'jstatic', target);
     const check = new Checker(problems, request.gruntfile, [task.name]);
     const given = {

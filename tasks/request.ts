@@ -15,10 +15,10 @@ export function targetsOf(grunt: IGrunt, task: string): string[] {
   return names.filter((name) => name !== 'options' && !name.startsWith('_'));
 }
 
-/** The `jstatic` target that a companion task was given, or else all of them. */
-export function chosenTargets(grunt: IGrunt, { args: [name] }: grunt.task.ITask): string[] {
+/** The `jstatic` target with this name, or else all of them. */
+export function chosenTargets(grunt: IGrunt, name: string | undefined): string[] {
   const targets = targetsOf(grunt, 'jstatic');
-  if (targets.length === 0) throw new Error('The Gruntfile has no jstatic target.');
+  if (targets.length === 0) throw new Error('There is no jstatic target.');
   if (name === undefined) return targets;
   if (targets.includes(name)) return [name];
   throw new Error(`There is no jstatic target "${name}". There are: ${targets.join(', ')}.`);

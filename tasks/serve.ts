@@ -7,7 +7,7 @@ import { chosenTargets, gruntfileOf, requestFor } from './request';
 
 /** `grunt jstatic-serve[:target]`. It runs until it is stopped, or gives the reason why it cannot. */
 export async function run(grunt: IGrunt, task: grunt.task.ITask): Promise<string | undefined> {
-  const [target = '', ...others] = chosenTargets(grunt, task);
+  const [target = '', ...others] = chosenTargets(grunt, task.args[0]);
   const port = grunt.option<unknown>('port') ?? 8080;
   const host = grunt.option<unknown>('host') ?? '127.0.0.1';
   if (!/^\d+$/.test(toText(port)) || Number(port) > 65_535)

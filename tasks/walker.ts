@@ -1,5 +1,5 @@
 /** Matches one parsed pattern against the listings of folders, step for step as glob 7 does against the disk. */
-import { lstatSync, readdirSync, type Dirent } from 'node:fs';
+import { lstatSync, readdirSync, statSync, type Dirent } from 'node:fs';
 import { resolve } from 'node:path';
 import { statOf } from '../lib/util/disk';
 import { codeOf } from '../lib/util/error';
@@ -74,6 +74,8 @@ export class Walker {
   }
 
   private visitItem(folder: string, item: Dirent, rest: Part[], inGlobstar: boolean): void {
+    // Whether glob finds a broken link depends on what it has tried before. This throws for one.
+    if (item.isSymbolicLink()) statSync(this.absolute(below(folder, item.name)));
     if (rest.length > 0) {
       if (!item.isFile()) this.visit(below(folder, item.name), rest, inGlobstar);
     } else if (item.isFile()) this.found.add(below(folder, item.name));
