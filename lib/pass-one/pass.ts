@@ -23,6 +23,7 @@ export class PassOne implements Pass {
   readonly editing = {
     pages: this.pages,
     beforeListsChange: (page: PageRecord) => this.keepState(page),
+    noteUntracked: (reason: string) => this.noteUntracked(reason),
   };
   /** The hook that is running, and the lists as they stood when it began, once it has needed them. */
   private hook: { phase: Phase; lists?: Lists; before?: Map<PageState, PageState> } = {

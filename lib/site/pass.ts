@@ -38,8 +38,14 @@ export interface Pass {
   entryOf(context: Context): PageState['entry'] | undefined;
   isPage(path: string): boolean;
   ask(step: BoundStep, name: string, input: unknown): unknown;
-  /** Only pass 1 changes pages. It is told before one leaves or enters a list. */
-  readonly editing?: { readonly pages: Pages; beforeListsChange(page: PageRecord): void };
+  /** Only pass 1 changes pages. */
+  readonly editing?: {
+    readonly pages: Pages;
+    /** Call it before a page leaves or enters a list. */
+    beforeListsChange(page: PageRecord): void;
+    /** Call it on reading from `pages`, which no view tracks. */
+    noteUntracked(reason: string): void;
+  };
   /** Only the preview's pass 2 can be stopped. */
   readonly signal?: AbortSignal;
   /** Only pass 2 makes files. */

@@ -78,10 +78,10 @@ export function makeSite(
       return lists('outputs').outputs;
     },
     *outputsAt(destPath) {
-      const { editing, queries } = pastPreprocess('outputsAt');
+      const { editing } = pastPreprocess('outputsAt');
       const dest = normalise(destPath);
       if (editing) {
-        queries.noteUncacheable('reads other pages in pass 1');
+        editing.noteUntracked('reads other pages in pass 1');
         for (const { context } of editing.pages.byDest.at(dest)) yield context;
       } else yield* lists('outputsAt').outputs.filter((output) => output.destPath === dest);
     },
