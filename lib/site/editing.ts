@@ -1,10 +1,15 @@
 /** The part of `site` that changes pages, in pass 1. */
-import type { Context, PageEditing } from '../component';
+import type { Context, Site } from '../component';
 import type { Deriver } from '../pages/page';
 import { declare, infer, move, RESERVED, type PageRecord } from '../pages/pages';
 import type { PlannedEntry } from '../plan/plan';
 import { getOrMake } from '../util/values';
 import { checkQuery, wrongPhase, type BoundStep, type Running } from './pass';
+
+type PageEditing = Pick<
+  Site,
+  'declare' | 'infer' | 'derive' | 'move' | 'unlist' | 'skipFormatters'
+>;
 
 type Derived = ReadonlyMap<string, Deriver>;
 

@@ -1,11 +1,27 @@
 /** The part of `site` that reads the project's files and packages. */
-import type { ProjectFiles } from '../component';
+import type { Site } from '../component';
 import type { Project } from '../pages/project';
 import { BuildError } from '../util/error';
 import { toHex } from '../util/hash';
 import { normalise } from '../util/paths';
 import { toList } from '../util/values';
 import type { Running } from './pass';
+
+type ProjectFiles = Pick<
+  Site,
+  | 'read'
+  | 'readData'
+  | 'runScript'
+  | 'exists'
+  | 'list'
+  | 'glob'
+  | 'hash'
+  | 'modified'
+  | 'realPath'
+  | 'isPage'
+  | 'require'
+  | 'import'
+>;
 
 export function projectFiles({ files, packages }: Project, running: Running): ProjectFiles {
   const noted = (kind: string, path: string): string => {

@@ -1,5 +1,5 @@
 /** The part of `site` that reports mistakes, and puts each at its file and line. */
-import type { Reporting, Where } from '../component';
+import type { Site, Where } from '../component';
 import { contentOf } from '../pages/content';
 import { nameOf, type PageState } from '../pages/page';
 import type { PageRecord } from '../pages/pages';
@@ -58,7 +58,7 @@ export function reporting(
   running: Running,
   entry: PlannedEntry,
   step: () => Step,
-): Reporting {
+): Pick<Site, 'warn' | 'inform' | 'error' | 'fail'> {
   return {
     warn(message, where = {}) {
       const { pass } = running;

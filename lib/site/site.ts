@@ -1,5 +1,5 @@
 /** The `site` that components are given: each question is answered, and noted for the cache. */
-import type { Awaitable, Site, SharedWork } from '../component';
+import type { Awaitable, Site } from '../component';
 import { startOfDay } from '../formats/zone';
 import { once, remember } from '../incremental/memos';
 import type { SiteDates } from '../incremental/site-dates';
@@ -109,7 +109,8 @@ export function makeSite(
     get lastRendering() {
       return trackers.current.previousRender?.state.rendering;
     },
-    whenReady: (read, isWorthIt) => whenReady(trackers, read, isWorthIt),
+    whenReady: <T>(read: () => T, isWorthIt?: () => boolean) =>
+      whenReady(trackers, read, isWorthIt),
     get signal() {
       return running.pass.signal ?? new AbortController().signal;
     },
@@ -127,7 +128,7 @@ function sharedWork(
   running: Running,
   entry: PlannedEntry,
   step: () => BoundStep,
-): Omit<SharedWork, 'signal'> {
+): Pick<Site, 'ask' | 'addOutput' | 'cacheBytes' | 'uncacheable' | 'once' | 'remember'> {
   return {
     ask(name, input) {
       checkQuery(step(), name);

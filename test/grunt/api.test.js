@@ -1,8 +1,9 @@
 const assert = require('node:assert/strict');
-const { spawnSync } = require('node:child_process');
+const { execFileSync, spawnSync } = require('node:child_process');
+const { readFileSync } = require('node:fs');
 const { test } = require('node:test');
 const { build } = require('../../dist/tasks');
-const { Site, front, gruntfile } = require('../helpers/site');
+const { ROOT, Site, front, gruntfile } = require('../helpers/site');
 
 const CONFIG = { site: { src: '*.md', dest: 'site', formatters: ['markdown', 'swig'] } };
 const NOTHING = { errors: [], warnings: [], written: [], removed: [] };
@@ -80,6 +81,15 @@ test('it prints nothing and does not exit, and each problem has its message, pat
   assert.deepEqual(steps, [['build.js', 6, 'Unknown component "markdwn".']]);
   assert.match(template.join(), /^build\.js,7,.*template \(none is not defined\)/);
   assert.equal(site.has('site'), false);
+});
+
+test('the example in the manual builds its site', () => {
+  const [script] = /(?<=```cjs\n)[^]*?(?=```)/.exec(
+    readFileSync(`${ROOT}/docs/node-api.md`, 'utf8'),
+  );
+  const site = new Site({ 'a.md': '# A', 'build.js': script });
+  const printed = execFileSync(process.execPath, ['build.js'], { cwd: site.install() });
+  assert.equal(`${printed}`, 'Wrote site/a.html\n');
 });
 
 test('wrong arguments are errors in the result', async () => {
