@@ -1,6 +1,7 @@
 const js = require('@eslint/js');
 const globals = require('globals');
 const tseslint = require('typescript-eslint');
+const noImportCycles = require('./scripts/no-import-cycles');
 
 /** Imports point one way: each part of lib/ may import only the parts before it. */
 const PARTS = [
@@ -55,7 +56,9 @@ module.exports = tseslint.config(
     files: ['lib/**/*.ts', 'tasks/**/*.ts', 'Gruntfile.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: __dirname } },
+    plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
     rules: {
+      'local/no-import-cycles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': 'off',
       // A library is loaded only when a build uses it, which takes a require().

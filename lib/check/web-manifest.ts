@@ -1,9 +1,14 @@
 /** What a web app manifest refers to. A browser counts its URLs from the manifest's own. */
 import type { Node } from 'jsonc-parser';
-import type { Reference } from './references';
+
+interface ManifestUrl {
+  url: string;
+  offset: number;
+  noun: 'link' | 'image' | 'reference';
+}
 
 /** The keys that hold a URL, from the top. The items of a list count as the list. */
-const NOUNS = new Map<string, Reference['noun']>([
+const NOUNS = new Map<string, ManifestUrl['noun']>([
   ['start_url', 'link'],
   ['icons.src', 'image'],
   ['screenshots.src', 'image'],
@@ -11,13 +16,13 @@ const NOUNS = new Map<string, Reference['noun']>([
   ['shortcuts.icons.src', 'image'],
 ]);
 
-export function referencesInManifest(json: string): Reference[] {
+export function referencesInManifest(json: string): ManifestUrl[] {
   const { parseTree } = require('jsonc-parser') as typeof import('jsonc-parser');
   const root = parseTree(json);
   return root ? below(root, []) : [];
 }
 
-function below(node: Node, keys: readonly string[]): Reference[] {
+function below(node: Node, keys: readonly string[]): ManifestUrl[] {
   const { type, offset, children = [] } = node;
   if (type === 'string') {
     const noun = NOUNS.get(keys.join('.'));

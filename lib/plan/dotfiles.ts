@@ -1,15 +1,23 @@
 /** The dotfiles that a host reads. Patterns pass over them, and the site then fails with no sign of why. */
 import { statOf } from '../util/disk';
 import { folderOf, fromFolder, join, normalise, splitName, within } from '../util/paths';
-import type { PlannedEntry } from './plan';
+import type { Checker } from './check';
 import type { RequestedEntry } from './request';
+import type { Sources } from './sources';
+
+interface FoundEntry extends Sources {
+  cwd?: string;
+  patterns: string[];
+  copy: boolean;
+  check: Checker;
+}
 
 const AT_TOP = ['.well-known', '.nojekyll', '.htaccess'];
 const IN_ANY_FOLDER = '.htaccess';
 
 /** `requested` has the entries as they were given, in the same order. */
 export function warnOfDotfiles(
-  entries: readonly PlannedEntry[],
+  entries: readonly FoundEntry[],
   requested: readonly RequestedEntry[],
 ): void {
   let taken: Set<string | undefined> | undefined;
@@ -44,7 +52,7 @@ export function warnOfDotfiles(
 }
 
 /** Where an entry's patterns may have passed over one. */
-function placesIn({ cwd = '.', patterns, sources }: PlannedEntry): string[] {
+function placesIn({ cwd = '.', patterns, sources }: FoundEntry): string[] {
   const tops = patterns.flatMap((pattern) => {
     const [, base] = /^(?!!)((?:[^*{/]*\/)*)[^/]*[*{]/.exec(pattern) ?? [];
     if (base === undefined) return [];

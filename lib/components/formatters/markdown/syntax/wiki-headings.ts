@@ -16,7 +16,7 @@ import {
 import { slugify } from '../../../../util/slug';
 import { converter } from '../convert';
 import type { MarkdownParams } from '../params';
-import type { Target } from './wiki-targets';
+import type { Mistake } from './notes';
 
 interface Outline {
   /** A `label` has formulas and images as they are typed, and so as a link names them. */
@@ -95,7 +95,7 @@ export function findHeading(
   typed: string,
   page: Context,
   site: Site,
-): { id: string; problem?: Target['problem'] } {
+): { id: string; problem?: Omit<Mistake, 'typed'> } {
   const { srcPath, destPath } = page;
   const { byText, all, hasTags } = site.once(ALL_STEPS, `${srcPath} ${destPath}`, () =>
     idsOn(page, site),
