@@ -67,10 +67,13 @@ test('a value or a line that is meant to hide a page, but does not, is warned of
     '——\ntitle: A\ndraft: true\n——\n',
     ';;;\n"title": "A",\n"draft": true\n;;;\n',
     '---\n---\ndraft: true\n',
+    '---\n---\ndate: 2999-01-01\n---\n',
+    '```markdown\n---\ndraft: true\n---\n```',
+    '\n```json\n{"title": "A", "draft": true}\n```',
   ];
   const site = project(numbered(texts), `preprocessors: ['yafm', 'schedule']`);
   const expected = texts.map((_, n) => `src/${n}.md:3`).sort();
-  for (const { output } of [site.grunt(), site.grunt()])
+  for (const { output } of [1, 2].map(() => site.grunt(['jstatic', '--verbose'])))
     assert.deepEqual(placesIn(output, 'warning'), expected);
 });
 
@@ -84,6 +87,7 @@ test('such values get no warning where they hide nothing, or the page is hidden 
     front('title: A', 'To hide a page, write this:\n\ndraft: true\n'),
     'Write:\n\n```\n---\ndraft: true\n---\n```\n',
     'Write:\n\n    draft: true\n',
+    front('title: A fair', 'Date: 2999-01-01\n\nCome.'),
   ];
   const ownKey = (_, context) => void (context.draft ??= context.private);
   const site = simple(numbered(texts), { preprocessors: ['yafm', ownKey] });

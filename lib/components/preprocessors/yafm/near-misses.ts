@@ -15,10 +15,11 @@ interface NearMiss {
   isUnsure?: boolean;
 }
 
-const isPast = (value: unknown, site: Site): boolean | undefined => {
+/** `undefined` if the value is no date. */
+export function isPast(value: unknown, site: Site): boolean | undefined {
   const date = toDate(value, zoneOf(site));
   return date instanceof Date ? site.isPast(date) : undefined;
-};
+}
 
 const AS_DRAFT = { meant: 'draft', remedy: 'To hide it, write draft: true.' };
 const UNSURE = {

@@ -3,15 +3,19 @@ import type { Context, Site } from '../../../component';
 import { jsonHeader, startsWithKey, type Block } from '../../../formats/front-matter';
 import { lineAt } from '../../../util/error';
 import { isHtml } from '../../../util/paths';
-import { isOn, isPlainObject } from '../../../util/values';
+import { isOff, isOn, isPlainObject } from '../../../util/values';
+import { isPast } from './near-misses';
 
 const JSON_FLAG = /[{,\s]["'“”]?(?:draft|published)["'“”]?\s*:/i;
 const JSON_DATE = /[{,\s]["'“”]?(?:date|publish(?:Time|Date)|expir(?:es|yDate))["'“”]?\s*:/i;
-const FLAG_LINE =
-  /^(?<indent>[^\S\n]*)["']?(?:draft["']?[^\S\n]*[:=][^\S\n]*["']?(?:true|yes|y|on|1)|published["']?[^\S\n]*[:=][^\S\n]*["']?(?:false|no|n|off|0)|status:[^\S\n]*draft)["']?[,;]?[^\S\n]*(?:#.*)?$/im;
+/** A key that may hide a page, at the start of a line or in an object on one line. */
+const FLAG =
+  /^(?<indent>[^\S\n]*)(?:\{(?:.*,)? *)?["']?(?<key>draft|published|status|date|publishTime)["']?[^\S\n]*[:=](?<value>[^\n#,;}]*)/gim;
 /** A flag further down, or after one of these, is part of what the page is about. */
 const HEAD = 2000;
 const CODE = /```|~~~|<(?:pre|code|script|textarea)\b/i;
+/** Text that was pasted with the code fence that it was shown in. */
+const PASTED = /^\s*```\w*\n/;
 /** An opening fence, and no blank line since. */
 const ENDS_IN_HEADER = /^\s*[-+]{3,}[^\S\n]*\n(?:.+\n)*$/;
 
@@ -63,16 +67,27 @@ function likelyHeader(source: string): Block | undefined {
   }
 }
 
+function wouldHide({ key = '', value = '' }: Record<string, string>, site: Site): boolean {
+  const text = value.trim().replace(/^["']|["']$/g, '');
+  if (/draft/i.test(key)) return isOn(text);
+  if (/status/i.test(key)) return text.toLowerCase() === 'draft';
+  return /published/i.test(key) ? isOff(text) : isPast(text, site) === false;
+}
+
 /** `start` is where the content begins. */
 function warnOfFlag(source: string, start: number, site: Site): void {
-  const found = FLAG_LINE.exec(source.slice(start, start + HEAD));
+  const head = source.slice(start, start + HEAD);
+  const found = [...head.matchAll(FLAG)].find(({ groups }) => wouldHide(groups ?? {}, site));
   if (!found) return;
-  const before = source.slice(start, start + found.index);
+  const before = head.slice(0, found.index).replace(start === 0 ? PASTED : '', '');
   const isIndented = /\t| {4}/.test(found.groups?.indent ?? '');
   if (CODE.test(before) || (isIndented && !ENDS_IN_HEADER.test(before))) return;
   // Below front matter that was read, it counts only if no text comes between.
-  if (start > 0 && !before.split('\n').every((line) => !/\p{L}/u.test(line) || startsWithKey(line)))
-    return;
+  const isText = (line: string): boolean => /\p{L}/u.test(line) && !startsWithKey(line);
+  if (start > 0 && before.split('\n').some(isText)) return;
+  // A page about an event may well give its date in a line of text.
+  const isAboveFence = /^(?:.+\n)+\n?[-+]{3,}$/my.test(head.slice(found.index));
+  if (/date|time/i.test(found.groups?.key ?? '') && !isAboveFence) return;
   site.warn('This line is not in the front matter, so this page is published.', {
     line: lineAt(source, start + found.index),
     remedy:
