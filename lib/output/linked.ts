@@ -14,7 +14,7 @@ export function stageLinked(build: Finished, cache: Cache): void {
 
   const { findReferred, keyOf } = require('./references') as typeof import('./references');
   const byKey = new Map(pages.map((page) => [keyOf(page.dest ?? ''), page]));
-  findReferred([...byKey.keys()], build, cache, (key): Output | undefined => {
+  const onReached = (key: string): Output | undefined => {
     const page = byKey.get(key) as PageState;
     try {
       return stage.writeLate(page, page.dest ?? '', contentOf(page.content));
@@ -26,5 +26,6 @@ export function stageLinked(build: Finished, cache: Cache): void {
       );
       return undefined;
     }
-  });
+  };
+  findReferred([...byKey.keys()], build, cache, { onReached });
 }

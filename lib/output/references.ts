@@ -24,15 +24,19 @@ interface Referrer {
 /** A file name may store an accent in another form than a URL does. */
 export const keyOf = (dest: string): string => dest.normalize();
 
-/**
- * Gives the `keyOf` each of `wanted` that is referred to. `onReached` is told of them one by one, and may
- * answer with a new output, whose references are then followed too.
- */
+interface Search {
+  /** The destinations to start from. Default: the site's pages and feeds. */
+  from?: ReadonlySet<string>;
+  /** Is told of each file that is found. It may give a new output, whose references are then followed too. */
+  onReached?: (key: string) => Output | undefined;
+}
+
+/** Gives the `keyOf` each of the destinations `wanted` that is referred to. */
 export function findReferred(
   wanted: readonly string[],
   build: Finished,
   cache: Cache,
-  onReached?: (key: string) => Output | undefined,
+  { from, onReached }: Search = {},
 ): Set<string> {
   const { stage, project } = build;
   const sought = new Set(wanted.map(keyOf));
@@ -50,7 +54,7 @@ export function findReferred(
     ...oldFiles(build, cache),
   ].filter(({ format }) => format !== undefined);
 
-  const queue = files.filter(({ isRoot }) => isRoot);
+  const queue = files.filter(({ dest, isRoot }) => from?.has(dest) ?? isRoot);
   const loadable = new Map(
     files.filter(({ isRoot }) => !isRoot).map((one) => [keyOf(one.dest), one]),
   );

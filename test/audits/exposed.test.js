@@ -122,3 +122,15 @@ test("a README beside a hidden index page is not the folder's page", async () =>
     ['src/f/README.md', 'src/f/sub/index.md'],
   );
 });
+
+test("what a hidden page's own stylesheet loads is warned of too", async () => {
+  const site = siteOf({
+    'a.md': draft('<link rel="stylesheet" href="plan.css">'),
+    'plan.css': 'p { background: url(map.png) }',
+    'map.png': '',
+  });
+  assert.deepEqual(await warningsOf(site), [
+    'src/a.md:4: warning: src/plan.css is published, though only a hidden page refers to it.',
+    "src/map.png: warning: This file is published, though only a hidden page's files refer to it.",
+  ]);
+});
