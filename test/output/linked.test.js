@@ -138,15 +138,19 @@ test('a rebuild reads no page again, even when a file that one refers to appears
   const site = siteOf({ 'a.html': '<img src="a.png"><img src="b.png">' }, ['a.png']);
   await site.build();
   site.write({ 'src/b.png': '' });
-  const { urlsIn } = require('../../dist/lib/formats/file-urls');
-  assert.deepEqual(urlsIn(site.read('site/a.html'), 'html').urls, ['a.png', 'b.png']);
-  const split = t.mock.method(URL, 'canParse');
+  const follow = t.mock.method(URL, 'canParse');
   const { rendered, written } = await site.build();
   assert.deepEqual([rendered, written], [[], ['site/b.png']]);
   assert.deepEqual(
-    split.mock.calls.filter((call) => /png/.test(call.arguments[0])),
+    follow.mock.calls.filter((call) => /png/.test(call.arguments[0])),
     [],
   );
+});
+
+test('a page that is nested too deeply to read is warned of, since its files are missing', async () => {
+  const site = siteOf({ 'a.html': `${'<svg>'.repeat(10_001)}<img src="a.png">` }, ['a.png']);
+  const { warnings } = await site.build();
+  assert.match(warnings.join(), /^site\/a\.html: warning: It is not known which files/);
 });
 
 test('--no-write tells what would be copied', async () => {
