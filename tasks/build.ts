@@ -1,3 +1,4 @@
+import type { Result } from '../lib/build';
 import { Builder } from '../lib/builder';
 import { adviceOnClean } from './clean';
 import { flag } from './flags';
@@ -15,7 +16,8 @@ export async function run(grunt: IGrunt, task: grunt.task.ITask): Promise<string
   if (advice) print(grunt, advice);
   const progress = progressBar(started);
   const request = { ...requestFor(grunt, name, target), progress };
-  const result = await withLessOptimising(() => new Builder(target).build(request));
+  const build = (): Promise<Result> => new Builder(target).build(request);
+  const result = await ((flag(grunt, 'v8-flags') ?? true) ? withLessOptimising(build) : build());
   progress();
   report(grunt, result, started);
   return result.problems.hasErrors() ? failure(grunt, result) : undefined;
