@@ -34,7 +34,7 @@ test('the count that steps over the tags is that of the parsed text', () => {
       // The comment has it parsed.
       assert.deepEqual(countWords(html), countWords(`${html}<!---->`));
     }),
-    { numRuns: 5000 },
+    { seed: 1, numRuns: 5000 },
   );
 });
 

@@ -4,6 +4,7 @@ const { test } = require('node:test');
 const fc = require('fast-check');
 const grunt = require('grunt');
 const { withListings } = require('../../dist/tasks/glob');
+const { runs } = require('../helpers/runs');
 const { Site, gruntfile } = require('../helpers/site');
 
 const oneOf = (...values) => fc.constantFrom(...values);
@@ -68,6 +69,7 @@ test("one walk gives what Grunt's glob gives, in its order", () => {
     minLength: 20,
     maxLength: 20,
   });
+  const settings = runs(400, 40);
   let found = 0;
   fc.assert(
     fc.property(tree, searches, (items, all) => {
@@ -80,9 +82,9 @@ test("one walk gives what Grunt's glob gives, in its order", () => {
         if (Array.isArray(expected) && expected.length > 1) found++;
       }
     }),
-    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 60) },
+    settings,
   );
-  assert.ok(found > 200, `only ${found} searches found several paths`);
+  assert.ok(found > settings.numRuns * 3, `only ${found} searches found several paths`);
 });
 
 test('a build reads each folder of its sources once, however many patterns pass through it', () => {

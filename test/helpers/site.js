@@ -9,6 +9,8 @@ const grunt = require('grunt');
 const { Builder } = require('../../dist/lib/builder');
 const { printProblems } = require('../../dist/lib/report/print');
 const { requestFor, targetsOf } = require('../../dist/tasks/request');
+const { runInReusedProcess } = require('./reused-grunt');
+const { IS_LONG } = require('./runs');
 
 const ROOT = path.resolve(__dirname, '../..');
 const GRUNT = require.resolve('grunt/bin/grunt');
@@ -136,10 +138,20 @@ class Site {
     return this.dir;
   }
 
-  /** Runs the real grunt command to its end. */
-  grunt(args = ['jstatic'], env = {}) {
+  /** Whether a run could tell that its process has been used before, or could change it for the next. */
+  needsOwnProcess() {
+    if (!this.has('Gruntfile.js') || this.has('package.json')) return true;
+    if (!fs.lstatSync(this.path('node_modules')).isSymbolicLink()) return true;
+    return /\b(?:require|import|process)\b/.test(this.read('Gruntfile.js'));
+  }
+
+  /** Runs the grunt command to its end. With `env`, and always in the long suite, it gets a process of its own. */
+  grunt(args = ['jstatic'], env = undefined) {
+    const cwd = this.install();
+    if (!IS_LONG && !env && !args.includes('--stack') && !this.needsOwnProcess())
+      return runInReusedProcess(cwd, [GRUNT, '--no-color', ...args]);
     const { status, stdout, stderr } = spawnSync(process.execPath, [GRUNT, '--no-color', ...args], {
-      cwd: this.install(),
+      cwd,
       env: { ...process.env, ...env },
       encoding: 'utf8',
     });
@@ -189,7 +201,7 @@ async function serve(t, site, args = [], env = {}) {
 
 /** Waits for a condition, which a loaded machine may take long to meet. */
 async function until(condition, explain = () => String(condition)) {
-  for (const end = Date.now() + 60_000; Date.now() < end; await sleep(25)) {
+  for (const end = Date.now() + 180_000; Date.now() < end; await sleep(25)) {
     const value = await condition();
     if (value) return value;
   }

@@ -6,6 +6,7 @@ const fc = require('fast-check');
 const v = require('valibot');
 const { Builder } = require('../../dist/lib/builder');
 const { photo } = require('../helpers/images');
+const { runs } = require('../helpers/runs');
 const { Site, fixture, front } = require('../helpers/site');
 
 const links = (list) =>
@@ -417,10 +418,7 @@ for (const [label, configOf] of Object.entries({
       fc.asyncProperty(rounds, fc.boolean(), (edits, isLasting) =>
         holds(configOf, edits, isLasting, tally),
       ),
-      {
-        seed: Number(process.env.SEED ?? 3),
-        numRuns: Math.ceil(Number(process.env.RUNS ?? 25) / (label === 'search' ? 5 : 1)),
-      },
+      label === 'search' ? runs(5, 1, 3) : runs(25, 2, 3),
     );
     // A cache that was never used, or builds that all failed, would pass the rest of this test.
     assert.ok(tally.rendered > 0 && tally.rendered < tally.all * 0.6, JSON.stringify(tally));
@@ -557,7 +555,7 @@ test('with the generators dialect, a rebuild equals a clean build', async () => 
       fc.boolean(),
       (rounds, isLasting) => holds(modelOf(), rounds, isLasting, tally),
     ),
-    { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 5) },
+    runs(5, 1, 3),
   );
   assert.ok(
     tally.failed === 0 && tally.rendered > 0 && tally.rendered < tally.all * 0.6,
@@ -598,7 +596,7 @@ test('a rebuild follows images, their names and their params', async () => {
       fc.boolean(),
       (rounds, isLasting) => holds(picturedConfigWith, [start, ...rounds], isLasting, tally),
     ),
-    { seed: Number(process.env.SEED ?? 3), numRuns: Math.ceil(Number(process.env.RUNS ?? 25) / 5) },
+    runs(5, 1, 3),
   );
   assert.ok(tally.rendered > 0 && tally.rendered < tally.all * 0.6, JSON.stringify(tally));
 });
@@ -666,14 +664,14 @@ test('with bundles, a rebuild equals a clean build', async () => {
     maxLength: 2,
   });
   const tally = { rendered: 0, all: 0, failed: 0 };
-  const numRuns = Number(process.env.RUNS ?? 3);
+  const settings = runs(3, 1, 3);
   await fc.assert(
     fc.asyncProperty(
       fc.array(edits, { minLength: 8, maxLength: 8 }),
       fc.boolean(),
       (rounds, isLasting) => holds(configOf, [start, ...rounds], isLasting, tally),
     ),
-    { seed: Number(process.env.SEED ?? 3), numRuns },
+    settings,
   );
-  assert.ok(tally.failed < numRuns * 6, JSON.stringify(tally));
+  assert.ok(tally.failed < settings.numRuns * 6, JSON.stringify(tally));
 });

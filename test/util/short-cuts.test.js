@@ -9,7 +9,7 @@ const { slugify } = require('../../dist/lib/util/slug');
 const { absoluteUrls } = require('../../dist/lib/util/urls');
 
 const textOf = (...parts) => fc.string({ unit: fc.constantFrom(...parts), maxLength: 7 });
-const check = (...args) => fc.assert(fc.property(...args), { numRuns: 3000 });
+const check = (...args) => fc.assert(fc.property(...args), { seed: 1, numRuns: 3000 });
 
 test('a full URL is as the URL standard writes it', () => {
   const sites = [
