@@ -73,7 +73,7 @@ module.exports = tseslint.config(
   },
   // Templates are compiled to JavaScript.
   {
-    files: ['lib/components/formatters/swig/compile.ts'],
+    files: ['lib/kit/swig/compile.ts'],
     rules: { '@typescript-eslint/no-implied-eval': 'off' },
   },
   ...directions,

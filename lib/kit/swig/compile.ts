@@ -1,10 +1,10 @@
 /** A template's text in, its functions out. */
-import type { Awaitable } from '../../../component';
-import { BRANCH, type TagSyntax } from '../../../kit/tags';
-import { hasPlace, type TemplateFile, type TemplateText } from '../../../kit/template-files';
-import { BuildError } from '../../../util/error';
-import { suggest } from '../../../util/suggest';
-import { getOrMake } from '../../../util/values';
+import type { Awaitable } from '../../component';
+import { BuildError } from '../../util/error';
+import { suggest } from '../../util/suggest';
+import { getOrMake } from '../../util/values';
+import { BRANCH, type TagSyntax } from '../tags';
+import { hasPlace, type TemplateFile, type TemplateText } from '../template-files';
 import { blameCustom, compileCustom, type CustomCode } from './custom-tags';
 import { parseExpression, type Expression } from './expression';
 import { asForeign } from './foreign';
@@ -152,7 +152,8 @@ export function compile(source: TemplateText, options: CompileOptions): Template
   let make;
   try {
     make = new Function('_positions', '_filters', '_utils', '_ext', '_swig', '_fn', body) as (
-...args: unknown[]) => unknown;
+      ...args: unknown[]
+    ) => unknown;
   } catch (error) {
     throw blameCustom(customCode, error);
   }

@@ -1,5 +1,5 @@
 /** Recognising the tags of other template languages, in pages that were moved over from their sites. */
-import { BuildError, messageOf } from '../../../util/error';
+import { BuildError, messageOf } from '../../util/error';
 import type { Tag } from './tree';
 
 const INCLUDE = '{% include "file.html" with { key: "value" } %}';

@@ -1,8 +1,8 @@
 /** The parts of JavaScript that templates can call. Swig has them by falling through to Node's globals. */
-import type { Site } from '../../../component';
-import { toDate } from '../../../formats/dates';
-import { zoneOf } from '../../../kit/options';
-import { entriesOf, keysOf, valuesOf } from '../../../util/key-order';
+import type { Site } from '../../component';
+import { toDate } from '../../formats/dates';
+import { entriesOf, keysOf, valuesOf } from '../../util/key-order';
+import { zoneOf } from '../options';
 
 /** Reached only by a call. So `{% if Number %}` asks about the page's own value alone. */
 export const FUNCTIONS: Readonly<Record<string, unknown>> = {

@@ -2,11 +2,11 @@
  * Splits a template into text and nested tags. Swig's own loop miscounts lines, says nothing of a
  * tag that is never closed, and drops text that starts or ends like a comment.
  */
-import type { Where } from '../../../component';
-import { controlsOf, PARAGRAPH, type TagSyntax } from '../../../kit/tags';
-import { hasPlace, type TemplateText } from '../../../kit/template-files';
-import { BuildError, lineAt, messageOf } from '../../../util/error';
-import { escapeRegExp } from '../../../util/escape';
+import type { Where } from '../../component';
+import { BuildError, lineAt, messageOf } from '../../util/error';
+import { escapeRegExp } from '../../util/escape';
+import { controlsOf, PARAGRAPH, type TagSyntax } from '../tags';
+import { hasPlace, type TemplateText } from '../template-files';
 
 export interface Position {
   source: TemplateText;

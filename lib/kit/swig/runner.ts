@@ -2,10 +2,10 @@
  * Where a rendering has got to. One renderer serves all of a step's pages, and others use it while
  * one waits, so this is put back each time that a rendering goes on.
  */
-import type { Awaitable, Context, Site } from '../../../component';
-import type { OutputKind } from '../../../kit/template-files';
-import { BuildError } from '../../../util/error';
-import { isList } from '../../../util/values';
+import type { Awaitable, Context, Site } from '../../component';
+import { BuildError } from '../../util/error';
+import { isList } from '../../util/values';
+import type { OutputKind } from '../template-files';
 import { errorAt, type Position } from './tree';
 import { atOnce, isLate } from './waiting';
 

@@ -2,9 +2,9 @@
  * The JavaScript for each built-in tag. Swig's own copy the whole context, which would count as
  * reading all of it, and lean on the fall-through to globals for loop variables and macro arguments.
  */
-import { PARAGRAPH } from '../../../kit/tags';
-import { BODY_ELSEWHERE } from '../../../kit/templates';
-import { BuildError } from '../../../util/error';
+import { BuildError } from '../../util/error';
+import { PARAGRAPH } from '../tags';
+import { BODY_ELSEWHERE } from '../templates';
 import { pathCode, type Expression } from './expression';
 import type { Node, Tag } from './tree';
 import { awaited, functionOf, waits } from './waiting';

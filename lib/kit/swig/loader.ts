@@ -1,8 +1,8 @@
 /** Finds and compiles a step's templates, each once a build. */
-import type { Site } from '../../../component';
-import { controlsOf } from '../../../kit/tags';
-import { readTemplate, type OutputKind } from '../../../kit/template-files';
-import { findTemplate, requireTemplate, type Lookup } from '../../../kit/templates';
+import type { Site } from '../../component';
+import { controlsOf } from '../tags';
+import { readTemplate, type OutputKind } from '../template-files';
+import { findTemplate, requireTemplate, type Lookup } from '../templates';
 import { compile, type CompileOptions, type Template } from './compile';
 import type { SwigParams } from './params';
 

@@ -2,9 +2,9 @@
  * How generated code waits for a promise. A function that has such a place is a generator, which the
  * renderer runs straight through until a promise does turn up. Any other is a plain function.
  */
-import { isPromise } from '../../../util/awaitable';
-import { BuildError } from '../../../util/error';
-import { isList, isPlainObject } from '../../../util/values';
+import { isPromise } from '../../util/awaitable';
+import { BuildError } from '../../util/error';
+import { isList, isPlainObject } from '../../util/values';
 
 /** No template can have this in it, since a file with a NUL is not text. */
 const YIELD = 'yield/*\0*/ _late';

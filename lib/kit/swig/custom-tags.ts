@@ -1,5 +1,5 @@
 /** The user's own tags, called as swig would call them. */
-import { BuildError, messageOf } from '../../../util/error';
+import { BuildError, messageOf } from '../../util/error';
 import { keepNamesInContext } from './expression';
 import { parseTokens, types, type AnyFilter } from './library';
 import type { CustomTag } from './params';

@@ -1,6 +1,6 @@
 /** Swig's expressions as JavaScript: its own parser does the work, and its faults are mended here. */
-import { BuildError } from '../../../util/error';
-import { suggest } from '../../../util/suggest';
+import { BuildError } from '../../util/error';
+import { suggest } from '../../util/suggest';
 import { FUNCTIONS, NAMESPACES } from './built-ins';
 import { parseTokens, types as t, type AnyFilter, type Token, type TokenParser } from './library';
 import { awaited, checkSyntax, WAIT } from './waiting';

@@ -1,7 +1,7 @@
 /** What a `for` tag goes through. */
-import { formerKeys } from '../../../kit/list-filters';
-import { keysOf } from '../../../util/key-order';
-import { isList } from '../../../util/values';
+import { keysOf } from '../../util/key-order';
+import { isList } from '../../util/values';
+import { formerKeys } from '../list-filters';
 
 export function itemsOf(list: unknown): { keys?: readonly unknown[]; items: ArrayLike<unknown> } {
   if (isList(list)) return { keys: formerKeys.get(list), items: list };

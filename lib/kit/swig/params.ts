@@ -1,5 +1,5 @@
-import type { ParamKinds } from '../../../component';
-import { LAYOUT_KINDS, type LayoutParams } from '../../../kit/templates';
+import type { ParamKinds } from '../../component';
+import { LAYOUT_KINDS, type LayoutParams } from '../templates';
 
 type Controls = readonly [open: string, close: string];
 

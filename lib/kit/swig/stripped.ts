@@ -2,9 +2,9 @@
  * What `striptags` leaves is still HTML: `&lt;` in it stands for one character. It stays so, to be
  * safe with `raw`, and is remembered, so that printing and the text filters can decode it first.
  */
-import { parseHtml } from '../../../formats/html';
-import { escapeHtml } from '../../../util/escape';
-import { getOrMake, mapLeaves } from '../../../util/values';
+import { parseHtml } from '../../formats/html';
+import { escapeHtml } from '../../util/escape';
+import { getOrMake, mapLeaves } from '../../util/values';
 import type { AnyFilter } from './library';
 import { isLate } from './waiting';
 

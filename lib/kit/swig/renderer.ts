@@ -1,13 +1,11 @@
 /** Runs compiled templates. Generated code calls the public methods, as `_r`. */
-import type { Awaitable, Context, Site } from '../../../component';
-import { asParagraphs } from '../../../formats/paragraph';
-import { isoString, type Zone } from '../../../formats/zone';
-import { checkNoCycle, outputKindOf, type OutputKind } from '../../../kit/template-files';
-import { BODY_ELSEWHERE, warnOfLostBody, type Lookup } from '../../../kit/templates';
-import { BuildError } from '../../../util/error';
-import { escapeHtml, escapeJson } from '../../../util/escape';
-import { folderOf } from '../../../util/paths';
-import { suggest } from '../../../util/suggest';
+import type { Awaitable, Context, Site } from '../../component';
+import { asParagraphs } from '../../formats/paragraph';
+import { isoString, type Zone } from '../../formats/zone';
+import { BuildError } from '../../util/error';
+import { escapeHtml, escapeJson } from '../../util/escape';
+import { folderOf } from '../../util/paths';
+import { suggest } from '../../util/suggest';
 import {
   copyData,
   describe,
@@ -16,7 +14,9 @@ import {
   isPlainObject,
   setOwn,
   toText,
-} from '../../../util/values';
+} from '../../util/values';
+import { checkNoCycle, outputKindOf, type OutputKind } from '../template-files';
+import { BODY_ELSEWHERE, warnOfLostBody, type Lookup } from '../templates';
 import { FUNCTIONS, makeNamespaces } from './built-ins';
 import type { CompileOptions, Scope, Template, TemplateName } from './compile';
 import { swigFilters } from './library';
