@@ -9,12 +9,12 @@ import { escapedEntities } from './escaped-entities';
 import { globalRefs, highlighting, type Refs } from './extensions';
 import { footnotes, isFootnotes } from './footnotes';
 import { guard } from './guard';
+import { LITERAL } from './guard/tags';
 import type { Load } from './highlighter';
 import { makeMarked, packsOf } from './marked';
 import { math } from './math';
 import type { MarkdownParams, Place } from './params';
 import { extensionsFor, syntaxIn, syntaxOn } from './syntax';
-import { LITERAL } from './tags';
 
 export interface Job {
   markdown: string;
@@ -89,7 +89,7 @@ export function converter(params: MarkdownParams, load: Load): Converter {
     const options = { syntax, tagsInCode: params.tagsInCode, lex: lexerFor(markdown, syntax) };
     const guarded =
       params.attributes && markdown.includes('{#')
-        ? (require('./syntax/comments') as typeof import('./syntax/comments')).guardBesideIds(
+        ? (require('./guard/comments') as typeof import('./guard/comments')).guardBesideIds(
             markdown,
             options,
           )

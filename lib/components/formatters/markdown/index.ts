@@ -8,7 +8,7 @@ import { BuildError, messageOf } from '../../../util/error';
 import { isPlainObject, toList, valueAt } from '../../../util/values';
 import { converter, type Converter, type Job } from './convert';
 import type { Refs } from './extensions';
-import { FormulaError } from './katex';
+import { FormulaError } from './math/katex';
 import { PARAM_KINDS, type MarkdownParams, type Place } from './params';
 import type { WorkerPool } from './pool';
 import { outdatedIn } from './signatures';

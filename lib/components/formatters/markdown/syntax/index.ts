@@ -33,7 +33,7 @@ const SYNTAX = {
   },
   wikiLinks: {
     mark: /\[\[/,
-    load: () => (require('./wiki-links') as typeof import('./wiki-links')).wikiLinks,
+    load: () => (require('../wiki/links') as typeof import('../wiki/links')).wikiLinks,
   },
 } satisfies Partial<Record<keyof MarkdownParams, Syntax>>;
 

@@ -3,8 +3,8 @@ import type { Context, Site } from '../../../../component';
 import { hasOpener, unshield } from '../../../../kit/tags';
 import { escapeHtml, unescapeHtml } from '../../../../util/escape';
 import type { Job } from '../convert';
+import { findUncopied } from '../wiki/images';
 import { END, NEXT, START, type Mistake } from './notes';
-import { findUncopied } from './wiki-images';
 
 const FIELDS = `${START}([^${START}${END}]*)${END}`;
 const NOTE = new RegExp(
@@ -45,7 +45,7 @@ export function settle(html: string, job: Job, page: Context, site: Site): strin
         return '';
       }
       const { findTarget, TAG_IN_NAME } =
-        require('./wiki-targets') as typeof import('./wiki-targets');
+        require('../wiki/targets') as typeof import('../wiki/targets');
       const hasTag = syntax && hasOpener(unshield(fields.split(NEXT)[1] ?? '', syntax, ''), syntax);
       const target = hasTag ? TAG_IN_NAME : findTarget(second, page, site);
       const mayBeUncopied = image !== undefined && !hasTag && target.url === undefined;

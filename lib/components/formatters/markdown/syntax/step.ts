@@ -2,25 +2,25 @@
 import type { Context, QueryDefinition, Site } from '../../../../component';
 import type { Job } from '../convert';
 import type { MarkdownParams } from '../params';
+import type { Source } from '../wiki/headings';
+import type { Wanted } from '../wiki/targets';
 import { syntaxOn } from './index';
-import type { Source } from './wiki-headings';
-import type { Wanted } from './wiki-targets';
 
 export const WIKI_QUERIES: Record<string, QueryDefinition<MarkdownParams>> = {
   wikiLink: {
     answer: (wanted: Wanted, _, site) =>
-      (require('./wiki-targets') as typeof import('./wiki-targets')).answer(wanted, site),
+      (require('../wiki/targets') as typeof import('../wiki/targets')).answer(wanted, site),
     describe: ([name]: Wanted) => `the link of [[${name}]]`,
   },
   wikiImage: {
     answer: (wanted: [string, string], _, site) =>
-      (require('./wiki-images') as typeof import('./wiki-images')).imagesNamed(wanted, site),
+      (require('../wiki/images') as typeof import('../wiki/images')).imagesNamed(wanted, site),
     describe: ([name]: [string]) => `the file of ![[${name}]]`,
   },
   outline: {
     keep: true,
     answer: (source: Source, _, site) =>
-      (require('./wiki-headings') as typeof import('./wiki-headings')).outlineOf(source, site),
+      (require('../wiki/headings') as typeof import('../wiki/headings')).outlineOf(source, site),
     describe: ([path]: Source) => `the headings of ${path}`,
   },
 };

@@ -6,7 +6,7 @@ import { linkOf } from '../../../../kit/targets';
 import { folderOf, join, splitName } from '../../../../util/paths';
 import { fromRoot } from '../../../../util/urls';
 import { isMissing, toText } from '../../../../util/values';
-import type { Mistake } from './notes';
+import type { Mistake } from '../syntax/notes';
 
 export interface Target {
   url?: string;
@@ -68,11 +68,7 @@ export function answer([typed, language, own]: Wanted, site: Site): Target {
   if (heading === '') return { url };
   // Only a web page has headings. The fragment of another file is for the program that shows it.
   const { id, problem } = isWebPage(best)
-    ? (require('./wiki-headings') as typeof import('./wiki-headings')).findHeading(
-        heading,
-        best,
-        site,
-      )
+    ? (require('./headings') as typeof import('./headings')).findHeading(heading, best, site)
     : { id: heading, problem: undefined };
   return { url: `${url}#${id.replace(/[\s%{}]/g, encodeURIComponent)}`, problem };
 }

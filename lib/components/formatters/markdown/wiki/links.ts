@@ -1,8 +1,8 @@
 /** Reads `[[Name|text]]` and `![[photo.png]]`. Where they lead is left open, in a note. */
 import type * as marked from 'marked' with { 'resolution-mode': 'import' };
 import { escapeHtml } from '../../../../util/escape';
-import { note } from './notes';
-import { keepAltPlain, textToken, type Token } from './tree';
+import { note } from '../syntax/notes';
+import { keepAltPlain, textToken, type Token } from '../syntax/tree';
 
 const WIKI_LINK = /^(!?)\[\[([^[\]|`\n]{1,500}?)(?:\\?\|([^[\]\n]{0,1000}))?\]\]/;
 /** What makes `[[1]]` the text of a plain link. */

@@ -1,7 +1,7 @@
 /** TeX to HTML. */
-import { DEEPEST } from '../../../formats/markdown';
-import { messageOf } from '../../../util/error';
-import type { Load } from './highlighter';
+import { DEEPEST } from '../../../../formats/markdown';
+import { messageOf } from '../../../../util/error';
+import type { Load } from '../highlighter';
 
 export type KatexOptions = Readonly<Record<string, unknown>>;
 

@@ -1,8 +1,8 @@
 /** Formulas in marked, and keeping the rest of Markdown's syntax out of them. */
 import type * as marked from 'marked' with { 'resolution-mode': 'import' };
-import { eachToken, type LexerOptions } from '../../../formats/markdown';
+import { eachToken, type LexerOptions } from '../../../../formats/markdown';
+import type { Load } from '../highlighter';
 import { delimitedAt, formulaAt, formulasIn, SIGN_OF_TEX, type Formula } from './formulas';
-import type { Load } from './highlighter';
 import { FormulaError, typesetter, type KatexOptions } from './katex';
 
 /** A line that Markdown may take for the start of a block, or for a heading's underline. */

@@ -1,7 +1,7 @@
 /** An extension may make a heading's id from its text, and so from the stand-in of a tag in it. */
-import { applyEdits, parseHtml, setAttribute } from '../../../formats/html';
-import { uniqueAmong } from '../../../kit/heading-ids';
-import { slugify } from '../../../util/slug';
+import { applyEdits, parseHtml, setAttribute } from '../../../../formats/html';
+import { uniqueAmong } from '../../../../kit/heading-ids';
+import { slugify } from '../../../../util/slug';
 
 /**
  * Gives such an id, and the links to it, the tag's words in place of its stand-in. A tag that the author

@@ -1,5 +1,5 @@
 /** Whether a tag prints a block, which must not be in a `<p>`, is known only when it runs. */
-import { BRANCH } from '../../../kit/tags';
+import { BRANCH } from '../../../../kit/tags';
 import { pairUp } from './dedent';
 
 /** Such a paragraph runs by itself, so it can hold only the block tags that define nothing. */

@@ -2,7 +2,7 @@
  * A block's tags can land in different elements: `if` before a list, say, and an indented `endif` in its
  * last item. Running them would leave half an element, so each moves out to what is around them all.
  */
-import { BRANCH } from '../../../kit/tags';
+import { BRANCH } from '../../../../kit/tags';
 
 /** The elements that Markdown makes around a tag. Those of a kind that the author types are left alone. */
 const KINDS = ['ul|ol|li', 'blockquote', 'pre|code', 'p'];

@@ -5,7 +5,7 @@ import { RASTER_NAME } from '../../../../kit/images/files';
 import { groupBy } from '../../../../util/lists';
 import { folderOf, join, splitName, within } from '../../../../util/paths';
 import { encodePath } from '../../../../util/urls';
-import type { Target } from './wiki-targets';
+import type { Target } from './targets';
 
 const ALL_STEPS = Object.freeze({});
 const fold = (path: string): string => path.normalize().toLowerCase();

@@ -4,8 +4,8 @@
  *
  * Each tag in prose is swapped for a plain word while marked runs.
  */
-import { eachToken } from '../../../formats/markdown';
-import { hasOpener, markedParagraph, shield } from '../../../kit/tags';
+import { eachToken } from '../../../../formats/markdown';
+import { hasOpener, markedParagraph, shield } from '../../../../kit/tags';
 import { balance } from './balance';
 import { dedent, pairUp } from './dedent';
 import { cleanIds } from './ids';

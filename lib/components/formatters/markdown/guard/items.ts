@@ -2,9 +2,9 @@
  * Loops and conditions around the items of a list or the rows of a table. A tag on a line of its own
  * would end the list, so it rides through marked inside an item, and is then put beside its element.
  */
-import { applyEdits, parseHtml, type Edit, type Element } from '../../../formats/html';
-import { DEEPEST, NestingError } from '../../../formats/markdown';
-import { BRANCH } from '../../../kit/tags';
+import { applyEdits, parseHtml, type Edit, type Element } from '../../../../formats/html';
+import { DEEPEST, NestingError } from '../../../../formats/markdown';
+import { BRANCH } from '../../../../kit/tags';
 import { indentOf, Margins } from './margins';
 
 const ITEM = /^( *)(?:([-+*])|\d{1,9}([.)])) +(?!```|~~~)\S|^( *)(\|).*\|/;

@@ -1,8 +1,8 @@
 /** Finding the template tags in Markdown. Which delimiters are in code is left to marked's lexer to say. */
 import type { Token } from 'marked' with { 'resolution-mode': 'import' };
-import { cellsOf, eachToken } from '../../../formats/markdown';
-import { controlsOf, hasOpener, type TagSyntax } from '../../../kit/tags';
-import { escapeRegExp } from '../../../util/escape';
+import { cellsOf, eachToken } from '../../../../formats/markdown';
+import { controlsOf, hasOpener, type TagSyntax } from '../../../../kit/tags';
+import { escapeRegExp } from '../../../../util/escape';
 import type { PlacedTag } from './dedent';
 
 export interface GuardOptions {

@@ -16,7 +16,7 @@ import {
 import { slugify } from '../../../../util/slug';
 import { converter } from '../convert';
 import type { MarkdownParams } from '../params';
-import type { Mistake } from './notes';
+import type { Mistake } from '../syntax/notes';
 
 interface Outline {
   /** A `label` has formulas and images as they are typed, and so as a link names them. */

@@ -1,6 +1,6 @@
 /** `{#id}` starts as a Swig comment does. Its `#` is swapped for another character while tags are sought. */
-import { guard, type Guarded } from '../guard';
-import type { GuardOptions } from '../tags';
+import { guard, type Guarded } from './index';
+import type { GuardOptions } from './tags';
 
 const HIDDEN = '\uFDD3';
 /** Braces that end on their line with no `#` before the last. They may hold tags. */

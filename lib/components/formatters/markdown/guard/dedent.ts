@@ -1,6 +1,6 @@
 /** Takes out the indent that only shows how block tags are nested, where Markdown would make code of it. */
-import { DEEPEST, NestingError } from '../../../formats/markdown';
-import { BRANCH } from '../../../kit/tags';
+import { DEEPEST, NestingError } from '../../../../formats/markdown';
+import { BRANCH } from '../../../../kit/tags';
 import { indentOf, Margins, verbatimEnd } from './margins';
 
 /** A tag, or several block tags side by side. */
