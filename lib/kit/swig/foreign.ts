@@ -7,7 +7,7 @@ const CONDITIONS = '{% if a == 1 %} … {% elseif a == 2 %} … {% endif %}';
 
 const LIQUID_TAGS: Record<string, string> = {
   assign: '{% set name = value %}',
-  capture: '{% macro name() %} … {% endmacro %}',
+  capture: '{% set name %} … {% endset %}',
   case: CONDITIONS,
   when: CONDITIONS,
   comment: '{# … #}',
@@ -103,13 +103,10 @@ const handlebars: Speller = ({ name }, code) => {
   return /^#\w/.test(code) ? '{% if name %} or {% for item in list %}' : undefined;
 };
 
-const nunjucks: Speller = ({ name }) => (name === 'endset' ? LIQUID_TAGS.capture : undefined);
-
 const LANGUAGES = {
   "Hugo's": hugo,
   "Liquid's": liquid,
   "Handlebars'": handlebars,
-  "Nunjucks'": nunjucks,
 };
 
 /** For a tag that could not be compiled: a better error, if the tag is in another language. */

@@ -33,6 +33,8 @@ export class Renderer extends Runner {
   private namespaces?: Record<string, object>;
   /** By the page's context, which lasts from its content to its layout. */
   private strippedTexts?: WeakMap<Context, StrippedTexts>;
+  /** By `site.rendering`: what `set` has captured. */
+  private captures?: WeakMap<object, Set<string>>;
 
   constructor(
     private readonly options: CompileOptions,
@@ -267,6 +269,7 @@ export class Renderer extends Runner {
     let text = value instanceof Date ? isoString(value, this.zone) : toText(value);
     if (!escaping) return text;
     if (escaping === 'json') return escapeJson(text);
+    if (escaping !== 'js' && this.captures?.get(this.site.rendering)?.has(text)) return text;
     if (escaping !== 'once' && this.stripped()?.isIn(text)) text = decodeEntities(text);
     return escaping === 'html' ? escapeHtml(text) : toText(swigFilters.escape?.(text, escaping));
   }
@@ -279,6 +282,13 @@ export class Renderer extends Runner {
     const text = this.print(typeof value === 'string' ? this.noteStripped(value) : value, escaping);
     this.stripped()?.trim(size);
     return text;
+  }
+
+  /** Notes what a `set` has captured. Its values are escaped already, so it is printed as it is. */
+  captured(html: string): string {
+    this.captures ??= new WeakMap();
+    getOrMake(this.captures, this.site.rendering, () => new Set<string>()).add(html);
+    return html;
   }
 
   /** A paragraph of Markdown whose tags have run. A step in between may have changed its start tag. */

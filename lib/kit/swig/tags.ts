@@ -136,12 +136,15 @@ export const TAGS: Record<string, (tag: Tag, c: Compiler) => string> = {
     const pattern = `(${NAME}(?:\\.[\\w$]+|\\[[^\\]]+\\])*)\\s*(?:([-+*/]?=)(.+))?`;
     const [target = '', operator, value = ''] = parts(tag, pattern, 'set name = "value"');
     // As in swig, a name alone is left as it is.
-    if (operator === undefined) return '';
+    if (operator === undefined && !tag.captures) return '';
     const keys = [...target.matchAll(/[\w$]+|\[([^\]]+)\]/g)].map(([name, key]) =>
       key === undefined ? quote(name) : c.expression(key).code,
     );
     const last = keys.pop();
-    return `_r.holder(_ctx, [${keys.join()}])[${last}] ${operator} ${c.expression(value).code};`;
+    const code = tag.captures
+      ? `_r.captured(${captured(c.nodes(tag.content))})`
+      : c.expression(value).code;
+    return `_r.holder(_ctx, [${keys.join()}])[${last}] ${operator ?? '='} ${code};`;
   },
 
   block(tag, c) {

@@ -21,6 +21,8 @@ export interface Tag {
   text: string;
   content: Node[];
   position: Position;
+  /** Set on a `set` that has an `endset`. */
+  captures?: boolean;
 }
 
 export type Node = string | Tag;
@@ -37,6 +39,12 @@ export function errorAt(position: Position | undefined, error: unknown): unknown
   const where = error instanceof BuildError ? error.where : { cause: error };
   const message = messageOf(error).replace(/ on line \d+\.$/, '.');
   return new BuildError(message, { ...where, ...whereIs(position) });
+}
+
+function opensCapture(node: Node): boolean {
+  return (
+    typeof node !== 'string' && node.name === 'set' && !node.captures && !node.text.includes('=')
+  );
 }
 
 /** `hasEnd` tells the tags that have content from those that stand alone. */
@@ -97,6 +105,12 @@ export function parseTree(
       addText(end.index, end[0].startsWith(`${tagOpen}-`));
       done = openers.lastIndex = endRaw.lastIndex;
       trimsNext = end[0].endsWith(`-${tagClose}`);
+    } else if (name === 'endset' && !hasEnd('set')) {
+      // A name alone is also a whole tag, so only its end shows that it has content.
+      const nodes = open.at(-1)?.content ?? root;
+      const at = nodes.findLastIndex(opensCapture);
+      if (at === -1) throw fail(position, `${spell(name)} has no ${spell('set name')} to close.`);
+      Object.assign(nodes[at] as Tag, { content: nodes.splice(at + 1), captures: true });
     } else if (name.startsWith('end') && hasEnd(name.slice(3))) {
       const inner = open.at(-1);
       if (inner?.name === name.slice(3)) open.pop();

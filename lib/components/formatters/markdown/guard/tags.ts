@@ -27,8 +27,12 @@ const MOST_ROUNDS = 4;
 export function namesIn(tags: string, syntax: TagSyntax): string[] {
   if (tags.startsWith(syntax.varControls[0])) return [];
   const [open, close] = syntax.cmtControls.map(escapeRegExp);
-  const parts = `${escapeRegExp(syntax.tagControls[0])}-?\\s*(\\w+)|${open}[^]*?${close}|"[^"]*"|'[^']*'`;
-  return [...tags.matchAll(new RegExp(parts, 'g'))].flatMap(([, name]) => name ?? []);
+  const parts = `${escapeRegExp(syntax.tagControls[0])}-?\\s*(\\w+)(\\s+[\\w$.]+\\s*-?${escapeRegExp(syntax.tagControls[1])})?|${open}[^]*?${close}|"[^"]*"|'[^']*'`;
+  return [...tags.matchAll(new RegExp(parts, 'g'))].flatMap(([, name, onlyName]) => {
+    // Blocks are paired by name, and a `set` is one only if it has no value.
+    if (name === 'set' && onlyName) return 'capture';
+    return name === 'endset' ? 'endcapture' : (name ?? []);
+  });
 }
 
 export function isIndentedCode(token: Token): boolean {
