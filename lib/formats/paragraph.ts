@@ -46,3 +46,9 @@ export function asParagraphs(html: string): string {
   addText(html.length);
   return parts.join('\n');
 }
+
+/** The inside of `html` if that is a single paragraph; or else all of it. */
+export function withoutParagraph(html: string): string {
+  const inside = /^<p>([^]*)<\/p>\n?$/.exec(html)?.[1];
+  return inside === undefined || inside.includes('</p>') ? html : inside;
+}

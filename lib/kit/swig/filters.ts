@@ -6,6 +6,7 @@ import { isList, isPlainObject, mapLeaves, toText } from '../../util/values';
 import { dateFilters } from '../date-filters';
 import { filterShared, isShared, listFilters } from '../list-filters';
 import { pageFilters } from '../page-filters';
+import { convertValue } from '../page-markdown';
 import { jsonStringify, truncate } from '../text-filters';
 import { swigFilters, type AnyFilter } from './library';
 import type { SwigParams } from './params';
@@ -49,6 +50,10 @@ export function makeFilters(
   const ours: Record<string, AnyFilter> = {
     ...pageFilters(() => caller.context(), site),
     striptags: (input) => caller.noteStripped(swigFilters.striptags?.(asText(input))),
+    markdown: Object.assign((input: unknown) => convertValue(toText(input), site), {
+      safe: true,
+      mayWait: true,
+    }),
     truncate,
     jsonStringify: Object.assign(jsonStringify.bind(null), { safe: true }),
     title,

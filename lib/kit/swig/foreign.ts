@@ -43,6 +43,7 @@ const LIQUID_FILTERS: Record<string, string> = {
   cgi_escape: 'url_encode',
   group_by: 'groupBy("key")',
   jsonify: 'jsonStringify',
+  markdownify: 'markdown',
   size: 'length',
   slugify: 'slug',
   strip_html: 'striptags',

@@ -30,3 +30,43 @@ describe('set with endset', () => {
     assert.match(await site.error(), /a\.md:2\b.*has no \{% set name %\} to close/);
   });
 });
+
+describe('the filter markdown', () => {
+  const withLayout = (layout, options) =>
+    single(front('one: \'"a" *b* {{ 1 }} [[a]]\'\ntwo: "a\\n\\nb"'), {
+      files: { 'page.html': layout },
+      formatters: ['markdown', { type: 'swig', layout: 'page' }],
+      options,
+    });
+
+  test("converts with the page's settings, and gives one paragraph no <p>", async () => {
+    const markdown = { typographer: true, wikiLinks: true };
+    const site = withLayout('{{ one|markdown }}|{{ two|markdown }}|{{ none|markdown }}', {
+      markdown,
+    });
+    await site.build();
+    assert.equal(
+      site.read('site/a.html'),
+      '“a” <em>b</em> {{ 1 }} <a href="/a.html">a</a>|<p>a</p>\n<p>b</p>\n|',
+    );
+  });
+
+  test('works on a page that is not Markdown', async () => {
+    assert.equal(await html('{{ "~~a~~"|markdown }}'), '<del>a</del>');
+  });
+
+  test("gives way to the user's own", async () => {
+    const site = withLayout('{{ two|markdown }}', {
+      swig: { filters: { markdown: () => '<own>' } },
+    });
+    await site.build();
+    assert.equal(site.read('site/a.html'), '&lt;own&gt;');
+  });
+
+  test('is suggested for markdownify', async () => {
+    assert.match(
+      await withLayout('{{ two|markdownify }}').error(),
+      /Unknown filter[^]*\|markdown\b/,
+    );
+  });
+});

@@ -2,6 +2,7 @@ import type { Awaitable, Component, Context, Site } from '../../../component';
 import { NestingError } from '../../../formats/markdown';
 import { withUniqueNoteIds } from '../../../kit/footnotes';
 import { isHtmlKey } from '../../../kit/html-keys';
+import { lendConverter } from '../../../kit/page-markdown';
 import { leaveForSwig, optsOut, syntaxAhead } from '../../../kit/tags';
 import { andThen, attempt, firstAnswer } from '../../../util/awaitable';
 import { BuildError, messageOf } from '../../../util/error';
@@ -51,6 +52,7 @@ export const markdown: Component<MarkdownParams> = {
       andThen(render(one, params, site, ready), (html) =>
         settled(html, one, context, params, site),
       );
+    lendConverter((markdown) => htmlOf({ markdown, refs, place: placeOf() }), site);
     const body = (): Awaitable<string> => htmlOf(job, () => pool?.take(context.srcPath, content));
     if (params.keys === undefined) return body();
 
