@@ -1,6 +1,7 @@
 /** The link that a name or a reference means, wherever its page or copied file has been moved. */
 import type { Context, QueryDefinition, Site } from '../component';
 import { BuildError } from '../util/error';
+import { firstOf } from '../util/lists';
 import { folderOf, isHtml, join, within } from '../util/paths';
 import { suggest } from '../util/suggest';
 import {
@@ -35,6 +36,14 @@ export const LINK_QUERIES: Record<string, QueryDefinition<object>> = {
       return target && (linkOf(target, site) ?? '');
     },
     describe: ([source]: Wanted) => `the link of ${source}`,
+  },
+  // One question, so that a page does not depend on each source that it might have meant.
+  firstSourceLink: {
+    answer([sources, language]: [string[], unknown], _, site) {
+      const target = firstOf(sources, (source) => bestFor(language, bySource(site)(source)));
+      return target && linkOf(target, site);
+    },
+    describe: ([[source]]: [string[]]) => `the link of ${source}`,
   },
   outputAt: {
     answer(path: string, _, site) {

@@ -178,3 +178,12 @@ export function sortedIndex(numbers: readonly number[], value: number): number {
   }
   return low;
 }
+
+/** The first answer that is not `undefined`. Later items are not asked about. */
+export function firstOf<T, U>(items: Iterable<T>, ask: (item: T) => U | undefined): U | undefined {
+  for (const item of items) {
+    const answer = ask(item);
+    if (answer !== undefined) return answer;
+  }
+  return undefined;
+}

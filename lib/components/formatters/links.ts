@@ -4,6 +4,7 @@ import { isRefresh, rewriteUrls } from '../../formats/html-urls';
 import type { StartTag } from '../../formats/start-tags';
 import { wantsRelativeLinks } from '../../kit/options';
 import { isWebPage } from '../../kit/outputs';
+import { linkOfPath } from '../../kit/page-paths';
 import { hasOpener, syntaxFor } from '../../kit/tags';
 import {
   fromAnyPage,
@@ -16,6 +17,7 @@ import { folderOf, within } from '../../util/paths';
 import {
   decodePath,
   encodePath,
+  fromRoot,
   INDEX_FILES,
   isExternal,
   splitPrefix,
@@ -25,11 +27,13 @@ import {
 export interface LinksParams {
   /** Make every link within the site relative to its page, so that the site opens from disk. */
   relative?: boolean;
+  /** Also find the page for a path with no extension, or for a source's path from the root. */
+  loose?: boolean;
 }
 
 /** Turns references to sources into those files' links, and gives links from the root the prefix. */
 export const links: Component<LinksParams> = {
-  params: { relative: 'boolean' },
+  params: { relative: 'boolean', loose: 'boolean' },
   after: ['markdown'],
   queries: LINK_QUERIES,
   traits: () => ({ resolvesLinks: true }),
@@ -45,8 +49,9 @@ export const links: Component<LinksParams> = {
       });
     }
     const syntax = syntaxFor(context, site);
-    return rewriteUrls(content, (url, element, { start, end }) => {
-      if (syntax && hasOpener(url, syntax)) return url;
+    return rewriteUrls(content, (typed, element, { start, end }) => {
+      if (syntax && hasOpener(typed, syntax)) return typed;
+      const url = params.loose ? loosely(typed, context, site) : typed;
       if (!relative && isFinal(url, context, site)) return withoutLostId(url, context, site);
       const resolved = resolveReference(url, context, site);
       if (resolved === undefined && /\.(?:md|markdown)$/i.test(splitUrl(url)[0])) {
@@ -62,13 +67,27 @@ export const links: Component<LinksParams> = {
     });
   },
 
-  shareBody(body, context, _, site, isFormatted) {
+  shareBody(body, context, { loose }, site, isFormatted) {
     if (!isWebPage(context) || !isLast(site)) return body;
-    return rewriteUrls(body, (url) =>
-      fromAnyPage(isFormatted ? url : (resolveReference(url, context, site) ?? url), context, site),
-    );
+    return rewriteUrls(body, (typed) => {
+      if (isFormatted) return fromAnyPage(typed, context, site);
+      const url = loose ? loosely(typed, context, site) : typed;
+      return fromAnyPage(resolveReference(url, context, site) ?? url, context, site);
+    });
   },
 };
+
+/** The link of the page that a URL loosely means. One that leads to something as it is stays. */
+function loosely(url: string, page: Context, site: Site): string {
+  const [path, rest] = splitUrl(url);
+  if (path === '' || isExternal(url)) return url;
+  const isThere =
+    path.startsWith('/') && site.ask('outputAt', resolveReference(path, page, site)) !== undefined;
+  const link = isThere
+    ? undefined
+    : linkOfPath(decodePath(path), folderOf(page.srcPath ?? '.'), page.lang, site);
+  return link === undefined ? url : fromRoot(link) + rest;
+}
 
 function isLast(site: Site): boolean {
   return !site.laterSteps.some(({ traits }) => traits.resolvesLinks);
