@@ -5,12 +5,13 @@ import { fileURLToPath } from 'node:url';
 import type { Where } from '../component';
 import { DATA_EXTENSIONS } from '../formats/data';
 import { decode } from '../formats/decode';
+import type { Assembly } from '../kit/assemblies';
 import { BuildError, lineAt, messageOf } from '../util/error';
 import { escapeRegExp } from '../util/escape';
 import { fromProject, isOutside, isUsersFile, splitName } from '../util/paths';
 import { toList } from '../util/values';
 import type { Problem } from './problems';
-import { spanLine } from './spans';
+import { spanLine, spanOrigin } from './spans';
 import { keepingLast, TextIndex } from './text-index';
 
 /** What was going on when the mistake came up. */
@@ -18,6 +19,8 @@ export interface ErrorContext {
   gruntfile: string;
   /** The files that the build has read so far, other than sources. */
   filesRead?: () => readonly string[];
+  /** How the page's Markdown was put together, if it has shortcodes or includes. */
+  assembly?: () => Assembly | undefined;
   step?: { type: string; trail: readonly string[] };
   page?: { source?: string; text: string; content: string; given?: ReadonlyMap<string, Where> };
 }
@@ -129,6 +132,11 @@ function placeOf(where: Where, around: ErrorContext): Place {
   const { source: path, text, content, given } = page;
   const { start, own } = pageIn(text, content);
   if (where.span) {
+    const assembly = around.assembly?.();
+    const origin = assembly && spanOrigin(assembly, where.span);
+    if (origin?.path !== undefined) return origin;
+    if (origin && start !== -1 && assembly.content === content)
+      return { path, line: lineAt(text, start) + origin.line - 1 };
     const line = spanLine(own, where.span);
     const elsewhere = line === undefined && where.typed && placeInFilesRead(where.typed, around);
     return elsewhere || { path, line };

@@ -1,5 +1,6 @@
 /** From a stretch of a page's content, as a step has it, to its line in the source. */
 import type { Where } from '../component';
+import type { Assembly, Origin } from '../kit/assemblies';
 import { unescapeHtml } from '../util/escape';
 import { sortedIndex } from '../util/lists';
 import { keepingLast, TextIndex } from './text-index';
@@ -18,6 +19,16 @@ export function spanLine(
   { content, offset, length }: NonNullable<Where['span']>,
 ): number | undefined {
   return finderFor(source, content)(offset, length);
+}
+
+/** Likewise for a page that was put together from several files. */
+export function spanOrigin(
+  { content, markdown, typed, origins }: Assembly,
+  span: NonNullable<Where['span']>,
+): Origin | undefined {
+  if (span.content === content) return undefined;
+  const line = spanLine(span.content === markdown ? markdown : typed, span);
+  return line === undefined ? undefined : origins[line - 1];
 }
 
 const finderFor = keepingLast((source: string, content: string): Finder => {

@@ -1,5 +1,6 @@
 /** The part of `site` that reports mistakes, and puts each at its file and line. */
 import type { Site, Where } from '../component';
+import { assemblyOf } from '../kit/assemblies';
 import { contentOf } from '../pages/content';
 import { nameOf, type PageState } from '../pages/page';
 import type { PageRecord } from '../pages/pages';
@@ -24,6 +25,7 @@ export function errorContextOf(
   return {
     gruntfile: request.gruntfile,
     filesRead: () => files.read,
+    assembly: () => (named ? undefined : assemblyOf(pass.queries.trackers.current.state.rendering)),
     step,
     page: subject && {
       source: subject.source,
