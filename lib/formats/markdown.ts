@@ -48,6 +48,11 @@ function limited({ Lexer }: typeof marked): typeof marked.Lexer<string, string> 
   };
 }
 
+/** marked's own tokenizers, for one that takes their place and only adds to them. */
+export function plainTokenizer(): marked.Tokenizer {
+  return (require('marked') as typeof marked).Tokenizer.prototype as marked.Tokenizer;
+}
+
 interface Parent {
   tokens?: marked.Token[];
   items?: marked.Token[];

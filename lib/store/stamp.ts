@@ -4,6 +4,7 @@ import { hash } from '../util/hash';
 import { findPackage } from '../util/packages';
 
 const LIBRARIES = [
+  'gemoji',
   'github-slugger',
   'htmlparser2',
   'js-yaml',

@@ -1,5 +1,6 @@
 /** What the tests of Markdown share. */
 const assert = require('node:assert/strict');
+const { test } = require('node:test');
 const { Site, gruntfile, simple } = require('./site');
 
 /** Runs the real command over `src/`. `entry` is the text of further keys of the entry. */
@@ -39,4 +40,51 @@ function assertBalanced(html, source) {
   assert.deepEqual(open, [], message);
 }
 
-module.exports = { assertBalanced, command, commandPages, pages };
+/** Every param that adds syntax, but for the typographer, which would change the quotes of each case. */
+const WRITING = Object.fromEntries(
+  `alerts attributes cjk codeTitles definitionLists emoji figures folding footnotes inHtml lineNumbers marks
+  shortcodes tabs wikiLinks`
+    .split(/\s+/)
+    .map((name) => [name, true]),
+);
+
+const squeeze = (html) => html.replace(/(?<=>)\n+|\n+(?=<)|\n+$/g, '');
+
+/**
+ * Makes a test of each group of cases, which one run of the real command builds as pages in `src/`. A case
+ * is its Markdown, its HTML, and for a warning the pattern of its line and message.
+ */
+function testCases(groups, { files, options, entry }) {
+  const cases = Object.values(groups).flat();
+  const formatters = ['markdown', 'swig'];
+  const config = { options, site: { cwd: 'src', src: '*.md', dest: 'site', formatters, ...entry } };
+  const site = new Site({
+    'Gruntfile.js': gruntfile(JSON.stringify(config)),
+    ...Object.fromEntries(cases.map(([text], n) => [`src/${n}.md`, `---\nx: X\n---\n${text}`])),
+    ...files,
+  });
+  let run;
+  for (const [name, group] of Object.entries(groups)) {
+    test(name, () => {
+      const { status, output } = (run ??= site.grunt());
+      assert.equal(status, 0, output);
+      for (const one of group) {
+        const [text, html, warning] = one;
+        const n = cases.indexOf(one);
+        const actual = squeeze(site.read(`site/${n}.html`));
+        if (html instanceof RegExp) assert.match(actual, html);
+        else assert.equal(actual, squeeze(html), `${text}\n--- gave ---\n${actual}`);
+        const warnings = output.match(new RegExp(`(?<=\\b${n}\\.md:).*`, 'g')) ?? [];
+        assert.equal(warnings.length, warning ? 1 : 0, `${text}\n${warnings.join('\n')}`);
+        // Counted without the front matter.
+        if (warning)
+          assert.match(
+            warnings[0].replace(/\d+/, (line) => line - 3),
+            warning,
+          );
+      }
+    });
+  }
+}
+
+module.exports = { assertBalanced, command, commandPages, pages, squeeze, testCases, WRITING };

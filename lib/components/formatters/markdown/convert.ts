@@ -6,7 +6,7 @@ import { hasOpener, type TagSyntax } from '../../../kit/tags';
 import { andThen } from '../../../util/awaitable';
 import { getOrMake } from '../../../util/values';
 import { escapedEntities } from './escaped-entities';
-import { globalRefs, highlighting, type Refs } from './extensions';
+import { globalRefs, highlighting, languages, type Refs } from './extensions';
 import { footnotes, isFootnotes } from './footnotes';
 import { guard } from './guard';
 import { LITERAL } from './guard/tags';
@@ -21,14 +21,20 @@ export interface Job {
   /** Set if swig will run the result. */
   syntax?: TagSyntax;
   refs?: Refs;
+  /** What its fences include. */
+  code?: string[];
   /** For the param `render`. */
   place?: Place;
 }
 
-export type Converter = (job: Job) => Awaitable<string>;
+export interface Converter {
+  (job: Job): Awaitable<string>;
+  /** Only reads a text, to tell what is code in it. */
+  lex: (markdown: string) => Token[];
+}
 
 export function converter(params: MarkdownParams, load: Load): Converter {
-  const ours: MarkedExtension[] = [escapedEntities];
+  const ours: MarkedExtension[] = [escapedEntities, languages];
   if (params.highlight) ours.push(highlighting(params.highlight, load));
   if (params.globalRefs) ours.push(globalRefs());
   const formulas = params.math ? [math(params.math === true ? {} : params.math, load)] : [];
@@ -65,25 +71,24 @@ export function converter(params: MarkdownParams, load: Load): Converter {
     ],
   });
   const forGuard = { plain: withOnly(false), indented: withOnly(true) };
+  const lexWith = (use: keyof typeof forGuard, text: string): Token[] =>
+    lex(text, markedFor(text, use, forGuard[use], hasOwnNotes || params.footnotes).defaults);
   const lexerFor =
     (markdown: string, syntax: TagSyntax) =>
     (text: string): Token[] => {
       const isIndented = (line: string): boolean =>
         /^[ >]*(?: {4}|\t)/.test(line) && hasOpener(line, syntax);
       const use = single.length > 0 && markdown.split('\n').some(isIndented) ? 'indented' : 'plain';
-      return lex(
-        text,
-        markedFor(text, use, forGuard[use], hasOwnNotes || params.footnotes).defaults,
-      );
+      return lexWith(use, text);
     };
 
-  return ({ markdown, syntax, refs, place = {} }) => {
+  const convert = ({ markdown, syntax, refs, code, place = {} }: Job): Awaitable<string> => {
     const parse = (text: string): Awaitable<string> =>
       params.render
         ? params.render(text, place)
         : markedFor(text, 'parse', params, params.footnotes && !hasOwnNotes).parse(
             text,
-            refs && ({ refs } as object),
+            (refs ?? code) && ({ refs, code } as object),
           );
     if (!syntax) return parse(markdown);
     const options = { syntax, tagsInCode: params.tagsInCode, lex: lexerFor(markdown, syntax) };
@@ -96,4 +101,5 @@ export function converter(params: MarkdownParams, load: Load): Converter {
         : guard(markdown, options);
     return andThen(parse(guarded.markdown), (html) => guarded.restore(html));
   };
+  return Object.assign(convert, { lex: (text: string) => lexWith('plain', text) });
 }

@@ -3,6 +3,7 @@
  * reads `\&copy;` as ©. This gives such an entity the `&amp;` that keeps it text.
  */
 import type * as marked from 'marked' with { 'resolution-mode': 'import' };
+import { plainTokenizer } from '../../../formats/markdown';
 
 const ENTITY = /&#?\w+;/g;
 /** An entity that may have backslashes in it; or any other escape, to be stepped over. */
@@ -22,16 +23,13 @@ function mended<T extends marked.Tokens.Def | marked.Tokens.Link | marked.Tokens
   return token;
 }
 
-const plain = (): Pick<marked.Tokenizer, 'link' | 'def'> =>
-  (require('marked') as typeof marked).Tokenizer.prototype as marked.Tokenizer;
-
 export const escapedEntities: marked.MarkedExtension = {
   tokenizer: {
     link(source) {
-      return mended(plain().link.call(this, source));
+      return mended(plainTokenizer().link.call(this, source));
     },
     def(source) {
-      return mended(plain().def.call(this, source));
+      return mended(plainTokenizer().def.call(this, source));
     },
   },
 };

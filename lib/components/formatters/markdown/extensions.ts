@@ -1,11 +1,26 @@
-/** What we add to marked: highlighting, and link references that every page has. */
+/** What we add to marked: the languages of code, highlighting, and link references that every page has. */
+import type * as marked from 'marked' with { 'resolution-mode': 'import' };
 import type { MarkedExtension, Tokens } from 'marked' with { 'resolution-mode': 'import' };
 import { foldLabel } from '../../../formats/markdown';
 import { escapeHtml } from '../../../util/escape';
+import { languageOf } from './code/language';
 import { highlighter, type Load } from './highlighter';
 import type { MarkdownParams } from './params';
 
 export type Refs = Readonly<Record<string, string>>;
+
+/** marked takes a fence's first word for its language, which may be `rust,ignore`. */
+export const languages: MarkedExtension = {
+  renderer: {
+    code(token) {
+      const { Renderer } = require('marked') as typeof marked;
+      const lang = languageOf(token.lang ?? '');
+      return (
+        lang !== undefined && (Renderer.prototype.code.call(this, { ...token, lang }) as string)
+      );
+    },
+  },
+};
 
 export function highlighting(
   highlight: NonNullable<MarkdownParams['highlight']>,
@@ -15,7 +30,7 @@ export function highlighting(
   const withLibrary = (code: string, language: string): string | undefined =>
     language === '' ? undefined : byLibrary(code, language);
   const code = ({ text, lang = '' }: Tokens.Code): string | false => {
-    const [language = ''] = /^[^\s{]*/.exec(lang) ?? [];
+    const language = languageOf(lang) ?? /^[^\s{]*/.exec(lang)?.[0] ?? '';
     const html: unknown = (typeof highlight === 'function' ? highlight : withLibrary)(
       text,
       language,

@@ -45,6 +45,26 @@ export interface MarkdownParams extends MarkedOptions {
   typographer?: boolean;
   /** Read `[[Name]]` as a link to the page with that source name, id or title. */
   wikiLinks?: boolean;
+  /** Read `::: tabs` around `::: tab Title` blocks, and `::: code-group` around fences. */
+  tabs?: boolean;
+  /** Read `::: details`, `> [!NOTE]-` and `> [!NOTE]+` as a box that folds. */
+  folding?: boolean;
+  /** Make a figure of an image that is alone in its paragraph and has a title. */
+  figures?: boolean;
+  /** Mark a `mermaid` fence for Mermaid to draw in the browser. */
+  diagrams?: boolean;
+  /** Number the lines of a fence that asks for it, as with `linenums="5"`. */
+  lineNumbers?: boolean;
+  /** Read `:pear:` as an emoji. */
+  emoji?: boolean;
+  /** Read Markdown inside an element that has the attribute `markdown`. */
+  inHtml?: boolean;
+  /** Read `==mark==`, `^sup^`, `~sub~`, `++ctrl+c++` and abbreviations. */
+  marks?: boolean;
+  /** Let emphasis start and end at punctuation in Chinese, Japanese and Korean. */
+  cjk?: boolean;
+  /** Run calls like `{{< figure src="a.jpg" >}}`, and includes. A folder, or a list of them, adds your own. */
+  shortcodes?: boolean | string | string[];
   /** Key paths in the context whose text is rendered too. `*` stands for every key or item. */
   keys?: string | string[];
   /** Run the template tags in the values of `keys` too. */
@@ -76,6 +96,16 @@ export const PARAM_KINDS: ParamKinds<MarkdownParams> = {
   definitionLists: 'boolean',
   typographer: 'boolean',
   wikiLinks: 'boolean',
+  tabs: 'boolean',
+  folding: 'boolean',
+  figures: 'boolean',
+  diagrams: 'boolean',
+  lineNumbers: 'boolean',
+  emoji: 'boolean',
+  inHtml: 'boolean',
+  marks: 'boolean',
+  cjk: 'boolean',
+  shortcodes: ['boolean', 'string', 'list'],
   keys: ['string', 'list'],
   tagsInKeys: 'boolean',
   globalRefs: ['object', 'string'],

@@ -282,7 +282,10 @@ test('with the params off, the syntax is text and its code is not loaded', () =>
     '<h1 id="a-x">A {.x}</h1>\n<p>:::tip\n[[a]] --\n: b</p>\n',
   );
   assert.match(output, /markdown.convert\.js/);
-  assert.doesNotMatch(output, /syntax.(?!index|step)[\w-]+\.js|markdown.wiki|github-slugger/);
+  assert.doesNotMatch(
+    output,
+    /syntax.(?!index)[\w-]+\.js|markdown.(?:wiki|containers)|github-slugger/,
+  );
 });
 
 test('a param of the wrong kind, or beside another engine, is reported in the Gruntfile', async () => {

@@ -1,6 +1,6 @@
 /** Formulas in marked, and keeping the rest of Markdown's syntax out of them. */
 import type * as marked from 'marked' with { 'resolution-mode': 'import' };
-import { eachToken, type LexerOptions } from '../../../../formats/markdown';
+import { eachToken, plainTokenizer, type LexerOptions } from '../../../../formats/markdown';
 import type { Load } from '../highlighter';
 import { delimitedAt, formulaAt, formulasIn, SIGN_OF_TEX, type Formula } from './formulas';
 import { FormulaError, typesetter, type KatexOptions } from './katex';
@@ -169,7 +169,6 @@ function tableAroundFormulas(this: marked.Tokenizer, source: string): marked.Tok
     return result + row.slice(done);
   });
   if (escaped.every((row, index) => row === rows[index])) return false;
-  const { Tokenizer } = require('marked') as typeof marked;
-  const table = Tokenizer.prototype.table.call(this, escaped.join('\n'));
+  const table = plainTokenizer().table.call(this, escaped.join('\n'));
   return table ? Object.assign(table, { raw: typed.trimEnd() }) : false;
 }

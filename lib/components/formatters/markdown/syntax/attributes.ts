@@ -106,7 +106,9 @@ function attach(blocks: Token[], item?: Token): void {
   };
   const takes = (block?: Token): boolean =>
     block !== undefined &&
-    !/^(?:space|html|def|checkbox|footnotes?|alertTitle|attributeLine)$/.test(block.type) &&
+    !/^(?:space|html|def|checkbox|footnotes?|containerLine|attributeLine)$/.test(block.type) &&
+    // What a shortcode gives is not known yet.
+    !block.isCall &&
     (block.type !== 'text' || item !== undefined);
 
   blocks.forEach((block, index) => {

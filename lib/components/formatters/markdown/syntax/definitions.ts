@@ -5,9 +5,10 @@ import { blocksOf, CLOSER, continuesText, endOfText, lineFrom, OPENER, type Toke
 
 const COLON = /^ {0,3}:(?: {1,4}(?! )|[ \t])(?=[ \t]*\S)/;
 
-export function definitionLists({ alerts }: MarkdownParams): marked.MarkedExtension {
+export function definitionLists({ alerts, folding, tabs }: MarkdownParams): marked.MarkedExtension {
+  const readsColons = [alerts, folding, tabs].includes(true);
   const endsText = (line: string): boolean =>
-    COLON.test(line) || (alerts === true && (OPENER.test(line) || CLOSER.test(line)));
+    COLON.test(line) || (readsColons && (OPENER.test(line) || CLOSER.test(line)));
   return {
     tokenizer: {
       // marked calls this once it knows that no other block starts here.

@@ -2,53 +2,85 @@
 import type { MarkedExtension } from 'marked' with { 'resolution-mode': 'import' };
 import type { MarkdownParams } from '../params';
 
+type Param = keyof MarkdownParams;
+
 interface Syntax {
-  /** Matches every text that uses it. */
-  mark: RegExp;
+  /** For each param that switches it on, a pattern that matches every text that uses it. */
+  marks: Partial<Record<Param, RegExp>>;
   load(params: MarkdownParams): MarkedExtension;
 }
 
-/** marked tries a later extension first. */
-const SYNTAX = {
-  typographer: {
-    mark: /["']|--|\.\.\./,
+/** marked tries a later extension first, and runs its hooks first. */
+const SYNTAX: Syntax[] = [
+  {
+    marks: { marks: /==|[~^]|\+\+|\*\[/ },
+    load: () => (require('./marks') as typeof import('./marks')).marks,
+  },
+  {
+    marks: { typographer: /["']|--|\.\.\./ },
     load: () => (require('./typographer') as typeof import('./typographer')).typographer,
   },
-  alerts: {
-    mark: /\[!\w|:::/,
-    load: () => (require('./alerts') as typeof import('./alerts')).alerts,
+  {
+    marks: { emoji: /:[\w+-]+:/ },
+    load: () => (require('./emoji') as typeof import('./emoji')).emoji,
   },
-  attributes: {
-    mark: /\{ *(?:[:.#]|[\w:-]+=)/,
+  {
+    marks: { cjk: /[\u1100-\u11FF\u2E80-\uD7FF\uD840-\uD8BF\uF900-\uFFEE]/ },
+    load: () => (require('./cjk') as typeof import('./cjk')).cjk,
+  },
+  {
+    marks: { figures: /!\[/ },
+    load: () =>
+      (require('../containers/figures') as typeof import('../containers/figures')).figures,
+  },
+  {
+    marks: { alerts: /\[!\w|:::/, folding: /\[!\w|:::/, tabs: /:::/ },
+    load: (params) => (require('../containers') as typeof import('../containers')).boxes(params),
+  },
+  {
+    marks: { inHtml: /\smarkdown[\s=>]/i, shortcodes: /zjcall\d/ },
+    load: (params) =>
+      (require('../containers/html') as typeof import('../containers/html')).htmlContainers(params),
+  },
+  {
+    marks: { attributes: /\{ *(?:[:.#]|[\w:-]+=)/ },
     load: () => (require('./attributes') as typeof import('./attributes')).attributes,
   },
-  codeTitles: {
-    mark: /(?:```|~~~)[^`~\n{=]*[{=]/,
-    load: () => (require('./code-titles') as typeof import('./code-titles')).codeTitles,
+  {
+    marks: {
+      codeTitles: /(?:```|~~~)[^`~\n{=]*[{=]/,
+      lineNumbers: /line-?n|numberLines/i,
+      diagrams: /mermaid/i,
+    },
+    load: (params) => (require('../code/fences') as typeof import('../code/fences')).fences(params),
   },
-  definitionLists: {
-    mark: /\n[ \t>]*:[ \t]/,
+  {
+    marks: { shortcodes: /zjcall=/ },
+    load: () => (require('../code/included') as typeof import('../code/included')).includedCode,
+  },
+  {
+    marks: { definitionLists: /\n[ \t>]*:[ \t]/ },
     load: (params) =>
       (require('./definitions') as typeof import('./definitions')).definitionLists(params),
   },
-  wikiLinks: {
-    mark: /\[\[/,
+  {
+    marks: { wikiLinks: /\[\[/ },
     load: () => (require('../wiki/links') as typeof import('../wiki/links')).wikiLinks,
   },
-} satisfies Partial<Record<keyof MarkdownParams, Syntax>>;
+];
 
-type SyntaxName = keyof typeof SYNTAX;
+const PARAMS = [...new Set(SYNTAX.flatMap(({ marks }) => Object.keys(marks) as Param[]))];
 
-const NAMES = Object.keys(SYNTAX) as SyntaxName[];
-
-export function syntaxOn(params: MarkdownParams): SyntaxName[] {
-  return NAMES.filter((name) => params[name]);
+export function syntaxOn(params: MarkdownParams): Param[] {
+  return PARAMS.filter((name) => params[name]);
 }
 
-export function syntaxIn(text: string, on: readonly SyntaxName[]): SyntaxName[] {
-  return on.filter((name) => SYNTAX[name].mark.test(text));
+/** The numbers of the extensions that a text needs. */
+export function syntaxIn(text: string, on: readonly Param[]): number[] {
+  if (on.length === 0) return [];
+  return SYNTAX.flatMap(({ marks }, at) => (on.some((name) => marks[name]?.test(text)) ? at : []));
 }
 
-export function extensionsFor(names: SyntaxName[], params: MarkdownParams): MarkedExtension[] {
-  return names.map((name) => SYNTAX[name].load(params));
+export function extensionsFor(needed: number[], params: MarkdownParams): MarkedExtension[] {
+  return needed.flatMap((at) => SYNTAX[at]?.load(params) ?? []);
 }

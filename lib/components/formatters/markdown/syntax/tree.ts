@@ -58,14 +58,15 @@ export function endOfText(
   return at;
 }
 
-/** The lines that open and close an alert between colons. */
+/** The lines that open and close a container between colons. */
 export const OPENER = /^ {0,3}:{3,}[ \t]*([a-z][\w-]*)(?:\[(.*)\][ \t]*|[ \t](.*))?\n?$/i;
 export const CLOSER = /^ {0,3}:{3,}\s*$/;
 
 /** For `renderer.image`. marked would render our tokens as HTML, in the description too. */
 export function keepAltPlain(image: Token): false {
   const plain = (token: Token): Token[] => {
-    if (token.type === 'attributedSpan') return token.tokens?.flatMap(plain) ?? [];
+    if (token.type === 'attributedSpan' || token.type === 'containerLine')
+      return token.tokens?.flatMap(plain) ?? [];
     if (token.type === 'attributeList' || token.type === 'wikiLink') return [textToken(token.raw)];
     token.tokens &&= token.tokens.flatMap(plain);
     return [token];

@@ -1,6 +1,5 @@
 /** Curly quotes, dashes and the ellipsis. It changes the text tokens, which marked then escapes as ever. */
-import type * as marked from 'marked' with { 'resolution-mode': 'import' };
-import { listsIn, type Token } from './tree';
+import { onProse, type Piece } from './prose';
 
 const MARKS = /["']|--|\.\.\./;
 /** An address, which stays as it is; or else what may change. */
@@ -9,58 +8,10 @@ const BEFORE_WORD = /[\s([{<“‘«„–—/=-]/;
 const AFTER_WORD = /[\s)\]}>.,;:!?…’”]/;
 /** Words whose first letters are left out. */
 const ELISION = /^(?:\d\d(?:s|(?![\w'])(?! \w+'))|(?:tis|twas|em|til|cause)\b(?!')|n\b)/i;
-const LITERAL_TAG = /^<(\/?)(?:code|kbd|samp|var|tt|pre|script|style|textarea|math)[\s>]/i;
-/** The tokens that are prose inside, and part of the sentence around them. */
-const SPANS = new Set(['em', 'strong', 'del', 'link', 'wikiLink', 'attributedSpan']);
 
-export const typographer: marked.MarkedExtension = {
-  hooks: {
-    processAllTokens(tokens) {
-      tokens.forEach(visit);
-      return tokens;
-    },
-  },
-};
+export const typographer = onProse(MARKS, typeset);
 
-function visit(block: Token): void {
-  const hasText = block.type === 'table' || (block.tokens && !isContainer(block));
-  if (!hasText) for (const list of listsIn(block)) list.forEach(visit);
-  else if (MARKS.test((block.text as string | undefined) ?? block.raw))
-    listsIn(block).forEach(typeset);
-}
-
-function isContainer({ type }: Token): boolean {
-  return !/^(?:paragraph|heading|text|term|alertTitle)$/.test(type);
-}
-
-/** A stretch of a sentence. It has a `token` if it is prose. */
-interface Piece {
-  text: string;
-  token?: Token;
-}
-
-function piecesOf(tokens: Token[]): Piece[] {
-  const pieces: Piece[] = [];
-  let literal = 0;
-  const add = (token: Token): void => {
-    const { type, raw } = token;
-    if (SPANS.has(type) && !token.autolink) token.tokens?.forEach(add);
-    else if (type === 'br' || /^<br\b/i.test(raw)) pieces.push({ text: ' ' });
-    else if (type === 'html') {
-      const slash = LITERAL_TAG.exec(raw)?.[1];
-      if (slash !== undefined) literal = Math.max(0, literal + (slash ? -1 : 1));
-    } else if (type === 'text' || type === 'escape') {
-      const isProse = type === 'text' && !token.escaped && literal === 0;
-      if (token.text)
-        pieces.push({ text: token.text as string, token: isProse ? token : undefined });
-    } else if (type !== 'checkbox') pieces.push({ text: 'x' });
-  };
-  tokens.forEach(add);
-  return pieces;
-}
-
-function typeset(tokens: Token[]): void {
-  const pieces = piecesOf(tokens);
+function typeset(pieces: Piece[]): void {
   let last = ' ';
   let isQuoting = false;
   pieces.forEach((piece, index) => {
