@@ -262,6 +262,10 @@ export interface Traits {
   appliesLayouts?: () => boolean;
   /** It reads Markdown, whose headings depend on these params of `markdown`. */
   readsMarkdown?: object;
+  /** It runs the calls of shortcodes, so they must reach it whole. */
+  readsShortcodes?: boolean;
+  /** It puts the page's contents where `markdown` has found a marker for them. */
+  showsContents?: boolean;
   /** It gives headings their ids, by these params of `toc`. */
   headingIds?: object;
   /** It publishes the images that a page shows, by these params of `images`. */

@@ -78,3 +78,6 @@ export function uniqueAmong(ids: string[]): (wanted: string) => string {
     return id;
   };
 }
+
+/** Stands where a page asks for its contents. `markdown` writes it, and `toc` fills it in. */
+export const CONTENTS_MARK = '<!--jstatic:contents-->';

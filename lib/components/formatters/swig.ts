@@ -1,4 +1,5 @@
 import type { Awaitable, Component, Context, Site } from '../../component';
+import { applyEdits } from '../../formats/html';
 import { takeAfterTags } from '../../kit/after-tags';
 import { IMAGE_QUERIES } from '../../kit/images/orders';
 import { LIST_QUERIES } from '../../kit/list-filters';
@@ -41,7 +42,7 @@ export const swig: Component<SwigParams> = {
     const work = takeAfterTags(context);
     const printed = andThen(
       firstAnswer(takeTemplateValues(context), (value) => runValue(value, run)),
-      () => run(work?.template ?? content),
+      () => run(withCallsAsText(work?.template ?? content, params, site)),
     );
     const result = work ? andThen(printed, (text) => work.finish(text)) : printed;
     return syntaxRightAhead(site) && !layoutOf(params.layout, context, site)
@@ -84,6 +85,17 @@ function runValue(
     },
   );
   return andThen(result, (html) => void (holder[key] = html));
+}
+
+/** The calls of shortcodes look like tags, and are for a later step. */
+function withCallsAsText(content: string, params: SwigParams, site: Site): string {
+  if (!site.laterSteps.some(({ traits }) => traits.readsShortcodes)) return content;
+  const { callTagsIn } =
+    require('../../formats/shortcodes') as typeof import('../../formats/shortcodes');
+  const edits = callTagsIn(content).map(({ start, end }) => {
+    return { start, end, text: shield(content.slice(start, end), syntaxOf(params)) };
+  });
+  return applyEdits(content, edits);
 }
 
 function runsContent(context: Context, params: SwigParams, site: Site): boolean {

@@ -120,9 +120,10 @@ export function asForeign(tag: Tag, error: unknown, filters: object): BuildError
       tag.position.source.path === undefined
         ? 'put "template: false" in the front matter'
         : 'put it between {% raw %} and {% endraw %}';
+    const isCall = tag.name === '' && /^[<%]/.test(code);
     const unknown = /^Unknown (?:tag|filter) .*/.exec(messageOf(error))?.[0];
     return new BuildError(`${unknown ? `${unknown} ` : ''}This is ${whose} syntax, not Swig's.`, {
-      remedy: `In Swig, write ${ours}. To print it as typed, ${asText}.`,
+      remedy: `${isCall ? 'In Markdown, set markdown: { shortcodes: true }. ' : ''}In Swig, write ${ours}. To print it as typed, ${asText}.`,
       cause: error,
     });
   }

@@ -61,6 +61,16 @@ export class Renderer extends Runner {
     });
   }
 
+  /** Runs a file, which sees `values` over the page's variables. What it sets stays inside it. */
+  renderPartial(path: string, values: Scope, subject: Subject): Awaitable<string> {
+    return this.about(subject, () =>
+      this.run(
+        this.loader.fromPath(path, 'partial', this.output),
+        this.scope(subject.context, values),
+      ),
+    );
+  }
+
   private get output(): OutputKind {
     return (this.subject.output ??= outputKindOf(this.subject.context));
   }

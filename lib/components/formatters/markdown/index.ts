@@ -1,19 +1,15 @@
 import type { Awaitable, Component, Context, Site } from '../../../component';
-import { NestingError } from '../../../formats/markdown';
 import { withUniqueNoteIds } from '../../../kit/footnotes';
 import { isHtmlKey } from '../../../kit/html-keys';
 import { lendConverter } from '../../../kit/page-markdown';
 import { leaveForSwig, optsOut, syntaxAhead } from '../../../kit/tags';
-import { andThen, attempt, firstAnswer } from '../../../util/awaitable';
-import { BuildError, messageOf } from '../../../util/error';
+import { andThen, firstAnswer } from '../../../util/awaitable';
 import { isPlainObject, toList, valueAt } from '../../../util/values';
-import { converter, type Converter, type Job } from './convert';
 import type { Refs } from './extensions';
-import { FormulaError } from './math/katex';
 import { PARAM_KINDS, type MarkdownParams, type Place } from './params';
 import type { WorkerPool } from './pool';
-import { outdatedIn } from './signatures';
-import { readingOf, settled, WIKI_QUERIES } from './syntax/step';
+import { QUERIES, readingOf } from './queries';
+import { toHtml } from './text';
 import { isSureOfThread, threadsFor } from './threads';
 
 export type { MarkdownParams };
@@ -21,8 +17,12 @@ export type { MarkdownParams };
 /** Turns Markdown into HTML, leaving template tags for a later swig step to run. */
 export const markdown: Component<MarkdownParams> = {
   params: PARAM_KINDS,
-  queries: WIKI_QUERIES,
-  traits: (params) => ({ carriesTags: true, readsMarkdown: readingOf(params) }),
+  queries: QUERIES,
+  traits: (params) => ({
+    carriesTags: true,
+    readsMarkdown: readingOf(params),
+    ...(params.shortcodes && { readsShortcodes: true }),
+  }),
 
   // So that a thread starts up while the sources are read.
   startEarly: (params, site, expected) =>
@@ -46,14 +46,13 @@ export const markdown: Component<MarkdownParams> = {
     const syntax = isTemplate ? syntaxAhead(site) : undefined;
     const placeOf = (key?: string): Place | undefined =>
       params.render && { path: context.srcPath, key };
-    const job = { markdown: content, syntax, refs, place: placeOf() };
+    const page = { context, params, site };
+    lendConverter((markdown) => toHtml({ markdown, refs, place: placeOf() }, page), site);
     const pool = isTemplate ? (site.prepared as WorkerPool | undefined) : undefined;
-    const htmlOf = (one: Job, ready?: () => string | undefined): Awaitable<string> =>
-      andThen(render(one, params, site, ready), (html) =>
-        settled(html, one, context, params, site),
-      );
-    lendConverter((markdown) => htmlOf({ markdown, refs, place: placeOf() }), site);
-    const body = (): Awaitable<string> => htmlOf(job, () => pool?.take(context.srcPath, content));
+    const body = (): Awaitable<string> =>
+      toHtml({ markdown: content, syntax, refs, place: placeOf() }, page, {
+        ready: (markdown) => pool?.take(context.srcPath, markdown),
+      });
     if (params.keys === undefined) return body();
 
     const places = toList(params.keys)
@@ -63,7 +62,7 @@ export const markdown: Component<MarkdownParams> = {
     const done = firstAnswer(places, ([holder, key, path]) => {
       const typed = holder[key] as string;
       const one = { markdown: typed, syntax: inKeys, refs, place: placeOf(path) };
-      return andThen(htmlOf(one), (html) => {
+      return andThen(toHtml(one, page), (html) => {
         holder[key] = html;
         if (inKeys) leaveForSwig(context, { holder, key, path, typed });
         return undefined;
@@ -78,73 +77,6 @@ export const markdown: Component<MarkdownParams> = {
 function poolFor(size: number, params: MarkdownParams, site: Site): WorkerPool {
   const { WorkerPool } = require('./pool') as typeof import('./pool');
   return new WorkerPool(size, { params, syntax: syntaxAhead(site) });
-}
-
-function render(
-  job: Job,
-  params: MarkdownParams,
-  site: Site,
-  ready?: () => string | undefined,
-): Awaitable<string> {
-  const { markdown, syntax, refs, place } = job;
-  return site.remember(JSON.stringify([syntax, refs, place]) + markdown, () => {
-    // Asked for here, wherever the work is done, so that a new version of either counts as a change.
-    if (params.highlight === true && /```|~~~/.test(markdown))
-      site.require('highlight.js/lib/core');
-    if (params.math && markdown.includes('$')) site.require('katex');
-    return (
-      ready?.() ??
-      attempt(
-        () =>
-          andThen(converterOf(params, site)(job), (html) => {
-            if (params.renderer)
-              for (const { message, where } of site.once(params, 'outdated', () =>
-                outdatedIn(params),
-              ))
-                site.warn(message, where);
-            return html;
-          }),
-        (error) => {
-          throw explained(error, markdown);
-        },
-      )
-    );
-  });
-}
-
-function explained(error: unknown, content: string): unknown {
-  if (!(error instanceof Error)) return error;
-  // marked takes whatever is thrown inside it for a fault of its own.
-  error.message = messageOf(error).replace(/\nPlease report this to .*/, '');
-  if (error instanceof NestingError) {
-    return new BuildError(error.message, {
-      span: { content, ...lineWith(error.near, content) },
-      remedy: 'Nest less. To show such marks as text, put them in a code block.',
-    });
-  }
-  if (!(error instanceof FormulaError)) return error;
-  const [firstLine = ''] = error.formula.split('\n');
-  const text = content.includes(error.formula) ? error.formula : firstLine;
-  const span = { content, offset: Math.max(0, content.indexOf(text)), length: text.length };
-  return new BuildError(error.message, {
-    span,
-    remedy: 'For a dollar sign, write \\$.',
-    cause: error,
-  });
-}
-
-/** The longest line that holds the start of `near`, or else the longest of all. */
-function lineWith(near: string, content: string): { offset: number; length: number } {
-  const [start = ''] = near.slice(0, 40).split('\n');
-  const lines = content.split('\n');
-  const line = (
-    content.includes(start) ? lines.filter((one) => one.includes(start)) : lines
-  ).reduce((longest, one) => (one.length > longest.length ? one : longest));
-  return { offset: content.indexOf(line), length: Math.min(line.length, 80) };
-}
-
-function converterOf(params: MarkdownParams, site: Site): Converter {
-  return site.once(params, 'converter', () => converter(params, (name) => site.require(name)));
 }
 
 function refsOf(context: Context, { globalRefs }: MarkdownParams, site: Site): Refs | undefined {

@@ -6,6 +6,7 @@ import type { Context, Site } from '../../../../component';
 import { likelyBlock } from '../../../../formats/front-matter';
 import { parseHtml, textOf } from '../../../../formats/html';
 import { plainText } from '../../../../formats/plain-text';
+import { CALL_OPENER } from '../../../../formats/shortcodes';
 import {
   anchorNameOf,
   idGiver,
@@ -16,6 +17,7 @@ import {
 import { slugify } from '../../../../util/slug';
 import { converter } from '../convert';
 import type { MarkdownParams } from '../params';
+import { ANY_MARK } from '../shortcodes/marks';
 import type { Mistake } from '../syntax/notes';
 
 interface Outline {
@@ -42,7 +44,13 @@ export function outlineOf([path, params]: Source, site: Site): string {
       site.once(ALL_STEPS, JSON.stringify(params), () =>
         converter(params, (name) => site.require(name)),
       );
-    if (convert) html = convert({ markdown: html }) as string;
+    if (convert && params.shortcodes && CALL_OPENER.test(html)) {
+      const { assemble } = require('../assembly') as typeof import('../assembly');
+      const reading = { shortcodes: true, contents: false, lex: convert.lex };
+      html = assemble(html, path, reading, params, site).markdown;
+    }
+    if (convert)
+      html = (convert({ markdown: html }) as string).replace(new RegExp(ANY_MARK, 'g'), '');
   } catch {
     // The page itself reports what is wrong with it.
   }

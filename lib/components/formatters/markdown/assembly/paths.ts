@@ -1,0 +1,43 @@
+/** The relative links of an included file count from that file, and so must be respelt for the page. */
+import { posix } from 'node:path';
+import { rewriteUrls } from '../../../../formats/html-urls';
+import { encodePath, isExternal, splitUrl } from '../../../../util/urls';
+import type { Setting, Spot } from './survey';
+
+/** After `](`, after a definition's name, or as a wiki link's relative name; or else a start tag. */
+const MAY_BE_URL =
+  /(?<=\]\([ \t]{0,9}<?|\]:[ \t]{0,9}<?)[^\s<>()]+|(?<=\[\[)(?<wiki>\.\.?\/[^\s[\]|#]*)|(?<tag><[a-z][^<>]*=[^<>]*>)/gi;
+
+/** `way` leads from the page's folder to that of the file. */
+export function respelt(url: string, way: string): string {
+  // One that starts with a tag is not known yet.
+  if (way === '' || /^(?:[/#?{]|zjcall|\uFDD4|$)/.test(url) || isExternal(url)) return url;
+  const [path, rest] = splitUrl(url);
+  return (
+    posix.join(
+      encodePath(way).replace(/[()]/g, (sign) => (sign === '(' ? '%28' : '%29')),
+      path,
+    ) + rest
+  );
+}
+
+export interface Respelling extends Spot {
+  /** It is a URL only if it turns out to be part of this. */
+  setting: Setting;
+  text: string;
+}
+
+export function respellingsIn(markdown: string, way: string): Respelling[] {
+  if (way === '') return [];
+  return [...markdown.matchAll(MAY_BE_URL)].flatMap(({ 0: typed, index: start, groups }) => {
+    const end = start + typed.length;
+    if (groups?.tag) {
+      const text = rewriteUrls(typed, (url) => respelt(url, way));
+      const probe = (word: string): string => typed.replace(/\s/, ` ${word} `);
+      return text === typed ? [] : ({ start, end, probe, setting: 'html', text } as Respelling);
+    }
+    const text = groups?.wiki ? `./${posix.join(way, typed)}` : respelt(typed, way);
+    const probe = (word: string): string => word + typed;
+    return text === typed ? [] : { start, end, probe, setting: 'target', text };
+  });
+}
