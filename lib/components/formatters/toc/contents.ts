@@ -1,4 +1,6 @@
 /** The value `toc` that templates get. */
+import { CONTENTS_MARK } from '../../../kit/heading-ids';
+import { shield, type TagSyntax } from '../../../kit/tags';
 import { escapeHtml } from '../../../util/escape';
 
 export interface Entry {
@@ -32,6 +34,15 @@ export function printable(contents: { readonly items: Item[] }): object {
   return Object.defineProperty(contents, 'toString', {
     value: () => listOf(contents.items, ' class="toc"'),
   });
+}
+
+/** `html` with the list where the page asks for it. With `syntax`, swig is still to run the result. */
+export function withContents(html: string, entries: readonly Entry[], syntax?: TagSyntax): string {
+  if (!html.includes(CONTENTS_MARK)) return html;
+  const list = listOf(nested(entries), ' class="toc"');
+  // In a `nav`, so that it is left out of the summary and the search index.
+  const nav = list && `<nav>${syntax ? shield(list, syntax) : list}</nav>\n`;
+  return html.replace(new RegExp(`${CONTENTS_MARK}\n?`, 'g'), () => nav);
 }
 
 function listOf(items: Item[], attributes = ''): string {

@@ -4,7 +4,7 @@ import { ancestorsOf, parseHtml, type Element } from '../../../formats/html';
 import type { Anchor } from '../../../kit/heading-ids';
 import { syntaxFor, unshield } from '../../../kit/tags';
 import { isOff } from '../../../util/values';
-import { nested, printable, type Item } from './contents';
+import { nested, printable, withContents, type Item } from './contents';
 import { idOf, outline } from './outline';
 import { dependOnTags, outlineAfterTags, warnOfTags } from './tags';
 
@@ -22,6 +22,8 @@ export interface TocParams {
   selfLinks?: boolean;
   /** Only headings inside such an element: a tag name, `#id` or `.class`, or several of them joined. */
   root?: string;
+  /** Show the contents where a line of Markdown is only `[TOC]` or `[[toc]]`, or a list has `{:toc}`. */
+  marker?: boolean;
 }
 
 /** Gives headings unique ids, and sets `toc` to their outline. */
@@ -32,15 +34,19 @@ export const toc: Component<TocParams> = {
     ids: 'string',
     selfLinks: 'boolean',
     root: 'string',
+    marker: 'boolean',
   },
   after: ['markdown'],
-  traits: ({ anchor, ids }) => ({ headingIds: { anchor, ids } }),
+  traits: ({ anchor, ids, marker }) => ({
+    headingIds: { anchor, ids },
+    ...(marker && { showsContents: true }),
+  }),
 
   format(content, context, params, site) {
     const { root } = check(params, site);
     if (site.isOwn('toc') && isOff(context.toc)) {
       context.toc = false;
-      return content;
+      return withContents(content, []);
     }
     const document = root ? parseHtml(content) : headingsAndIdsIn(content);
     const isListable = (element: Element): boolean => {
@@ -71,7 +77,7 @@ export const toc: Component<TocParams> = {
 
     const isOwn = site.isOwn('toc') && typeof context.toc === 'object' && context.toc !== null;
     if (!isOwn) context.toc = printable(contents);
-    return html;
+    return withContents(html, entries, syntax);
   },
 };
 

@@ -4,7 +4,7 @@ import { headingsAndIdsIn } from '../../../formats/headings';
 import { applyEdits, textOf, type Document, type Element } from '../../../formats/html';
 import { leaveForAfterTags } from '../../../kit/after-tags';
 import { hasOpener, unshield, type TagSyntax } from '../../../kit/tags';
-import { nested, type Entry, type Item } from './contents';
+import { nested, withContents, type Entry, type Item } from './contents';
 import { outline, type Rule } from './outline';
 
 /** Tells the page's own headings from those of a partial or of another page's body, which are left alone. */
@@ -56,7 +56,7 @@ export function outlineAfterTags(
       found.set(site.rendering, entries);
       if (isRead && JSON.stringify(entries) !== JSON.stringify(expected)) site.renderAgain();
       items = nested(entries);
-      return result.replace(MARKS, '');
+      return withContents(result.replace(MARKS, ''), entries);
     },
   });
   return {
