@@ -28,9 +28,9 @@ const BLOCK_ANCHOR = '<div id="more">';
 /** What serves as the summary of a page that has no paragraph. */
 const BLOCK = /^(?:[uod]l|table|blockquote|pre|summary)$/;
 
-/** The classes of a box for a note, as `alerts` and Python-Markdown's admonitions write it, and of its label. */
-const ALERT = /(?:^|\s)(?:markdown-alert|admonition)(?:\s|$)/;
-const ALERT_TITLE = /(?:^|\s)(?:markdown-alert|admonition)-title(?:\s|$)/;
+/** The classes of a box for a note, as `alerts` and Python-Markdown's admonitions write it, and of its label or a tab's. */
+const ALERT = /(?:^|\s)(?:markdown-alert|markdown-tab-title|admonition)(?:\s|$)/;
+const ALERT_TITLE = /(?:^|\s)(?:markdown-alert|markdown-tab|admonition)-title(?:\s|$)/;
 
 /** Sets `summary` and `summaryText` from the rendered body: up to `<!--more-->`, else one block. */
 export const summary: Component<object> = {

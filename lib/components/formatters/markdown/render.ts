@@ -3,6 +3,7 @@ import type { Awaitable, Site } from '../../../component';
 import { NestingError } from '../../../formats/markdown';
 import { andThen, attempt } from '../../../util/awaitable';
 import { BuildError, messageOf } from '../../../util/error';
+import { escapeRegExp } from '../../../util/escape';
 import { converter, type Converter, type Job } from './convert';
 import { FormulaError } from './math/katex';
 import type { MarkdownParams } from './params';
@@ -54,7 +55,12 @@ function explained(error: unknown, content: string): unknown {
   if (!(error instanceof FormulaError)) return error;
   const [firstLine = ''] = error.formula.split('\n');
   const text = content.includes(error.formula) ? error.formula : firstLine;
-  const span = { content, offset: Math.max(0, content.indexOf(text)), length: text.length };
+  // A copy right after a backtick is code.
+  const offset = Math.max(
+    0,
+    content.search(new RegExp(`(?<!\`)${escapeRegExp(text.slice(0, 1000))}`)),
+  );
+  const span = { content, offset, length: text.length };
   return new BuildError(error.message, {
     span,
     remedy: 'For a dollar sign, write \\$.',

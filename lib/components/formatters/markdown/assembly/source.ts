@@ -70,7 +70,7 @@ export class Source {
     const rest = /[ \t]*(?:\n|$)/y;
     rest.lastIndex = end;
     const column = start - (this.starts[this.rowOf(start)] ?? 0);
-    return !this.isInline && rest.test(this.text) && column === this.marginAt(start).length;
+    return !this.isInline && rest.test(this.text) && column <= this.marginAt(start).length;
   }
 
   /** The blank lines, if any, that keep `markdown` from running into paragraphs beside the stretch that it replaces. */
