@@ -51,6 +51,7 @@ module.exports = tseslint.config(
   { ignores: ['dist/', '**/.grunt/', 'example/site/', 'test-fixtures/*/expected/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ['assets/*.js'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
   {
     files: ['lib/**/*.ts', 'tasks/**/*.ts', 'Gruntfile.ts'],
