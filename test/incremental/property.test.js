@@ -601,6 +601,62 @@ test('a rebuild follows images, their names and their params', async () => {
   assert.ok(tally.rendered > 0 && tally.rendered < tally.all * 0.6, JSON.stringify(tally));
 });
 
+test('a rebuild follows shortcodes, and included Markdown and code', async () => {
+  const FILES = {
+    'codes/card.html': [
+      '<aside>{{ args[0] }}{{ body }}</aside>',
+      '<pre>{{ text }}{{ page.title }}{{ site.name }}</pre>',
+      `{% include "inner.html" %}${links('collections.posts|sortBy("title")|head(1)')}{{ text|markdown }}`,
+      '{{ 1|nope }}',
+    ],
+    'codes/inner.html': ['{{ menu.items }}', '{{ body }}'],
+    'codes/figure.html': [null, 'own {{ args.src }}'],
+    'parts/one.md': [
+      '## Part\n\n{{< include "two.md" >}} [a](../posts/2021-01-01-a.md)',
+      front('a: 1', '{{< card B >}}\n{{ title }} [[none]]\n{{< /card >}}'),
+    ],
+    'posts/parts/one.md': [null, null, 'Nearer.'],
+    'parts/two.md': ['Two.', '{{< figure src="../assets/dot.png" >}}', '{{< include "one.md" >}}'],
+    'parts/code.js': ['// region a\none\n// endregion', 'x\n// region a\ntwo\n// endregion', null],
+    'site.json': VARIANTS['site.json'],
+    'data/menu.yaml': VARIANTS['data/menu.yaml'],
+  };
+  const texts = [
+    '{{< card A >}}\n*In* {{ title }}\n{{< /card >}}',
+    '[TOC]\n\n{{< include "parts/one.md" >}}',
+    '```js include="parts/code.js" region="a"\n```\n\n[[2021-01-01-b#Part]]',
+    '{{< include "2021-01-01-a.md" >}}\n\n[b]({{< ref "2022-02-02-c" >}}) {{< param name >}} [c](./2022-02-02-c)',
+    'Plain.',
+  ];
+  const start = [
+    ...Object.entries(FILES).map(([path, [text]]) => ['file', [path, text]]),
+    ...NAMES.slice(0, 4).map((name, n) => ['text', name, texts[n]]),
+    ['option', ['markdown', { ...SYNTAX, shortcodes: 'codes' }]],
+    ['option', ['toc', { marker: true }]],
+    ['option', ['links', { loose: true }]],
+  ];
+  const post = fc.constantFrom(...NAMES.slice(0, 4));
+  const edits = fc.oneof(
+    { weight: 4, arbitrary: fc.tuple(fc.constant('file'), choice(FILES)) },
+    fc.tuple(fc.constant('text'), post, fc.constantFrom(...texts)),
+    fc.tuple(
+      fc.constant('key'),
+      post,
+      choice({ title: KEYS.title, draft: KEYS.draft, permalink: KEYS.permalink }),
+    ),
+  );
+  const tally = { rendered: 0, all: 0, failed: 0 };
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.array(edits, { minLength: 1, maxLength: 2 }), { minLength: 8, maxLength: 8 }),
+      fc.boolean(),
+      (rounds, isLasting) => holds(configWith, [start, ...rounds], isLasting, tally),
+    ),
+    { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 2) },
+  );
+  assert.ok(tally.rendered > 0 && tally.rendered < tally.all * 0.6, JSON.stringify(tally));
+});
+
 test('a rebuild follows what async filters read', async () => {
   const isLate = (text) => text?.includes('lateTitle');
   const rounds = [
