@@ -37,6 +37,15 @@ function commitAll({ dir: cwd }) {
     execFileSync('git', [...who, ...args], { cwd, stdio: 'pipe' });
 }
 
+/** A build only looks for it and copies it, so two empty files stand in for its many packages. */
+function installMermaid(site) {
+  site.write({
+    'node_modules/mermaid/package.json': '{}',
+    'node_modules/mermaid/dist/mermaid.min.js': '',
+  });
+  fs.symlinkSync(ROOT, site.path('node_modules/jstatic'), 'junction');
+}
+
 const squeeze = (text) =>
   text
     .replace(/\s+/g, ' ')
@@ -62,6 +71,7 @@ for (const { name, tokens } of pages) {
         if (size) sources[file] = await photo(...size);
       }
       const site = new Site({ ...gruntfileOf(block), ...sources });
+      if (block.text.includes('diagrams')) installMermaid(site);
       if (block.text.includes('gitDates')) commitAll(site);
       const { status, output } = site.grunt(block.text.includes("'default'") ? [] : ['jstatic']);
       assert.ok(status === 0 && !output.includes('warning'), output);

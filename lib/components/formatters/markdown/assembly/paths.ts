@@ -34,7 +34,7 @@ export function respellingsIn(markdown: string, way: string): Respelling[] {
     if (groups?.tag) {
       const text = rewriteUrls(typed, (url) => respelt(url, way));
       const probe = (word: string): string => typed.replace(/\s/, ` ${word} `);
-      return text === typed ? [] : ({ start, end, probe, setting: 'html', text } as Respelling);
+      return text === typed ? [] : { start, end, probe, setting: 'html', text };
     }
     const text = groups?.wiki ? `./${posix.join(way, typed)}` : respelt(typed, way);
     const probe = (word: string): string => word + typed;
