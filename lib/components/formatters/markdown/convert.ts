@@ -8,7 +8,7 @@ import { getOrMake } from '../../../util/values';
 import { escapedEntities } from './escaped-entities';
 import { globalRefs, highlighting, languages, type Refs } from './extensions';
 import { footnotes, isFootnotes } from './footnotes';
-import { guard } from './guard';
+import { guard, type Guarded } from './guard';
 import { LITERAL } from './guard/tags';
 import type { Load } from './highlighter';
 import { makeMarked, packsOf } from './marked';
@@ -29,8 +29,8 @@ export interface Job {
 
 export interface Converter {
   (job: Job): Awaitable<string>;
-  /** Only reads a text, to tell what is code in it. */
-  lex: (markdown: string) => Token[];
+  /** Only reads a text, to tell what is code in it. With `syntax`, its tags are left out. */
+  lex: (markdown: string, syntax?: TagSyntax) => Token[];
 }
 
 export function converter(params: MarkdownParams, load: Load): Converter {
@@ -73,33 +73,35 @@ export function converter(params: MarkdownParams, load: Load): Converter {
   const forGuard = { plain: withOnly(false), indented: withOnly(true) };
   const lexWith = (use: keyof typeof forGuard, text: string): Token[] =>
     lex(text, markedFor(text, use, forGuard[use], hasOwnNotes || params.footnotes).defaults);
-  const lexerFor =
-    (markdown: string, syntax: TagSyntax) =>
-    (text: string): Token[] => {
-      const isIndented = (line: string): boolean =>
-        /^[ >]*(?: {4}|\t)/.test(line) && hasOpener(line, syntax);
-      const use = single.length > 0 && markdown.split('\n').some(isIndented) ? 'indented' : 'plain';
-      return lexWith(use, text);
+
+  const guarded = (markdown: string, syntax: TagSyntax | undefined): Guarded => {
+    if (!syntax) return { markdown, restore: (html) => html };
+    const isIndented = (line: string): boolean =>
+      /^[ >]*(?: {4}|\t)/.test(line) && hasOpener(line, syntax);
+    const use = single.length > 0 && markdown.split('\n').some(isIndented) ? 'indented' : 'plain';
+    const options = {
+      syntax,
+      tagsInCode: params.tagsInCode,
+      lex: (text: string) => lexWith(use, text),
     };
+    if (!params.attributes || !markdown.includes('{#')) return guard(markdown, options);
+    const { guardBesideIds } = require('./guard/comments') as typeof import('./guard/comments');
+    return guardBesideIds(markdown, options);
+  };
 
   const convert = ({ markdown, syntax, refs, code, place = {} }: Job): Awaitable<string> => {
-    const parse = (text: string): Awaitable<string> =>
-      params.render
-        ? params.render(text, place)
-        : markedFor(text, 'parse', params, params.footnotes && !hasOwnNotes).parse(
-            text,
-            (refs ?? code) && ({ refs, code } as object),
-          );
-    if (!syntax) return parse(markdown);
-    const options = { syntax, tagsInCode: params.tagsInCode, lex: lexerFor(markdown, syntax) };
-    const guarded =
-      params.attributes && markdown.includes('{#')
-        ? (require('./guard/comments') as typeof import('./guard/comments')).guardBesideIds(
-            markdown,
-            options,
-          )
-        : guard(markdown, options);
-    return andThen(parse(guarded.markdown), (html) => guarded.restore(html));
+    const hidden = guarded(markdown, syntax);
+    const text = hidden.markdown;
+    const html = params.render
+      ? params.render(text, place)
+      : markedFor(text, 'parse', params, params.footnotes && !hasOwnNotes).parse(
+          text,
+          (refs ?? code) && ({ refs, code } as object),
+        );
+    return andThen(html, (one) => hidden.restore(one));
   };
-  return Object.assign(convert, { lex: (text: string) => lexWith('plain', text) });
+  return Object.assign(convert, {
+    lex: (markdown: string, syntax?: TagSyntax) =>
+      lexWith('plain', guarded(markdown, syntax).markdown),
+  });
 }

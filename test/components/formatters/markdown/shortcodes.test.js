@@ -74,6 +74,25 @@ testCases(
         /^<aside title="A"><p><a href="c">a<\/a><sup>.*<\/aside><section/,
       ],
     ],
+    'an indent that only shows nesting makes no code of a call': [
+      [
+        'a\n    {{< card A >}}\n    b\n\n    c\n    {{< /card >}}',
+        `<p>a</p>${card('A', '<p>b</p><p>c</p>')}`,
+      ],
+      [
+        '{% if x %}\n\n  {% if x %}\n\n    {{< key a >}}\n\n  {% endif %}\n\n{% endif %}',
+        '<kbd>a</kbd>',
+      ],
+      [
+        '<div>\n    {{< include "guide/b.txt" >}}\n</div>',
+        '<div>\n    <p><em>b</em></p><p>c</p></div>',
+      ],
+      ['a\n    {{< include "guide/b.txt" >}}', '<p>a</p><p><em>b</em></p><p>c</p>'],
+    ],
+    'a call in a comment does not run': [
+      ['a{# {{< nope >}} #}', '<p>a</p>'],
+      ['<!--\n{{< nope >}}\n-->\n*a*', '<!--\n{{&lt; nope &gt;}}\n--><p><em>a</em></p>'],
+    ],
     'code shows a call as typed': [
       [
         '`{{< nope >}}` `{{<` `{{</* a */>}}`',
@@ -151,7 +170,12 @@ testCases(
     ],
   },
   {
-    files: { ...OWN, 'src/guide/setup.md': '', 'src/guide/_index.md': '' },
+    files: {
+      ...OWN,
+      'src/guide/b.txt': '*b*\n\nc',
+      'src/guide/setup.md': '',
+      'src/guide/_index.md': '',
+    },
     options: {
       extraContext: { shop: 'Orchard' },
       markdown: { ...WRITING, shortcodes: ['codes', 'more'] },

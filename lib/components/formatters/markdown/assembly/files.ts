@@ -20,6 +20,7 @@ export class Files {
   /** `given` counts from the file that it is typed in, or else from the project. */
   find(given: string, { folder }: File): string {
     const { site } = this;
+    if (given === '') throw new BuildError('"include" needs the path of a file.');
     const places = given.startsWith('/')
       ? [join('.', given)]
       : [join(folder, given), join('.', given)];

@@ -17,7 +17,7 @@ import { blockMarks, codeMark, inlineMarks, wordMark } from '../shortcodes/marks
 import { excerpt, readInfo } from './excerpts';
 import { checkNoCycle, Files } from './files';
 import { Source, withMargin, withoutMargin, type File, type Part } from './source';
-import { isInCode, isInFence, spotsIn, type Found, type Reading } from './spots';
+import { isShown, spotsIn, type Found, type Reading } from './spots';
 
 export interface Assembled {
   markdown: string;
@@ -68,13 +68,15 @@ class Assembler {
     const spots = spotsIn(source.text, this.wayTo(source.file), this.reading);
     // What looks like indented code may be inside a call, which takes the indent away.
     const closers = pairCalls(
-      spots.flatMap((spot) => (spot.type === 'tag' && !isInFence(spot) ? spot.tag : [])),
+      spots.flatMap((spot) =>
+        spot.type === 'tag' && (!isShown(spot) || spot.setting === 'indented') ? spot.tag : [],
+      ),
     );
     const parts: Part[][] = [];
     let done = 0;
     for (const spot of spots) {
       if (spot.start < done) continue;
-      const closer = spot.type === 'tag' && !isInCode(spot) ? closers.get(spot.tag) : undefined;
+      const closer = spot.type === 'tag' && !isShown(spot) ? closers.get(spot.tag) : undefined;
       const whereIs = (): Where => source.whereIs(spot.start);
       const replacement = placed(whereIs, () => this.replace(spot, closer, source));
       if (!replacement) continue;
@@ -111,8 +113,8 @@ class Assembler {
       return as(wordMark(this.calls.push(call) - 1));
     };
     // In code it needs a mark only where Swig would take it for a tag.
-    if (isInCode(spot)) return this.params.tagsInCode ? asText() : as(shown);
-    if (tag.kind === 'escaped') return asText();
+    if (isShown(spot) && spot.setting !== 'comment' && !this.params.tagsInCode) return as(shown);
+    if (isShown(spot) || tag.kind === 'escaped') return asText();
     if (tag.kind === 'broken') {
       const remedy = `Write it like {{< name key="a value" >}}. To show it as text, write \\${typed}.`;
       if (/^[^{\n]*[>%]\}\}/.test(source.text.slice(end, end + 1000)))
@@ -126,17 +128,21 @@ class Assembler {
       });
     }
     if (source.depth >= DEEPEST_CALL) throw tooDeep();
-    return this.call(tag, closer, source);
+    return this.call(tag, closer, source, spot.setting === 'html');
   }
 
-  private call(tag: Opener, closer: CallTag | undefined, source: Source): Part[] {
+  private call(
+    tag: Opener,
+    closer: CallTag | undefined,
+    source: Source,
+    isInHtml: boolean,
+  ): Part[] {
     const { name, args, start } = tag;
     const shortcode = shortcodeNamed(name, this.params, this.site);
     if (shortcode.inside === 'none' && closer)
       throw new BuildError(`"${name}" takes nothing inside.`, {
         remedy: 'Remove its closing tag.',
       });
-    if (shortcode === INCLUDE) return this.include(tag, source);
     if (shortcode.needsInside && !closer && tag.kind === 'open') {
       const remedy = `End it with {{< /${name} >}}. If it has no inside, end its tag with />}}.`;
       this.warn(`The shortcode "${name}" is never closed.`, remedy, source, start);
@@ -144,53 +150,55 @@ class Assembler {
 
     const { end } = closer ?? tag;
     const typedInside = closer ? source.text.slice(tag.end, closer.start) : '';
-    const hasBlocks = /^[ \t]*\n|\n[ \t>]*\n/.test(typedInside) && !source.isInline;
     const isAlone = source.isAlone(start, end);
-    const isBlock = isAlone || hasBlocks;
-    const margin = source.marginAt(start);
+    const isBlock = isAlone || (/^[ \t]*\n|\n[ \t>]*\n/.test(typedInside) && !source.isInline);
+    const margin = isAlone && !isInHtml ? source.blockMarginAt(start) : source.marginAt(start);
+    const origin = source.originOf(start);
+    const ours = (text: string): Part => ({ text, origin, typed: '' });
+    // A block gets a line of its own if it starts in a sentence, or too far right.
+    const edge = ours(isBlock && (!isAlone || margin !== source.marginAt(start)) ? '\n' : '');
+
+    const included = shortcode === INCLUDE ? this.include(tag, source) : undefined;
+    // In a block of HTML, Markdown is read only between the marks of a call.
+    if (included && !(isAlone && isInHtml)) {
+      const [before, after] = source.gapsAround(start, end, included.text);
+      return withMargin([edge, before, ...this.expand(included), after], margin);
+    }
+
     const { text, skipped } = withoutMargin(typedInside, margin);
-    const whereIs = (): Where => source.whereIs(start);
+    const hasBlocks = included !== undefined || (isBlock && typedInside.includes('\n'));
+    const line = source.originOf(tag.end).line + skipped;
+    const inside =
+      closer && shortcode.inside === 'markdown'
+        ? new Source(text, source.file, line, source.depth + 1, !hasBlocks)
+        : included;
     const urls: string[] = [];
+    const whereIs = (): Where => source.whereIs(start);
     const way = this.wayTo(source.file);
     const number =
       this.calls.push({ shortcode, name, args, text, isBlock, way, whereIs, urls }) - 1;
 
-    const origin = source.originOf(start);
-    const isRead = closer !== undefined && shortcode.inside === 'markdown';
-    const first = { origin, urls, typed: source.text.slice(start, isRead ? tag.end : end) };
-    if (!isRead && !isBlock) return [{ ...first, text: wordMark(number) }];
-
-    const breaks = isBlock && isRead && typedInside.includes('\n') ? '\n' : '';
-    const line = source.originOf(tag.end).line + skipped;
-    const inside = new Source(text, source.file, line, source.depth + 1, breaks === '');
+    const first = { origin, urls, typed: source.text.slice(start, inside ? tag.end : end) };
+    if (!inside && !isBlock) return [{ ...first, text: wordMark(number) }];
     const [open, close] = (isBlock ? blockMarks : inlineMarks)(number);
-    // Blocks that start or end in a sentence get lines of their own.
-    const edge = isBlock && !isAlone ? '\n' : '';
-    const parts = [
-      { origin, typed: '', text: edge },
-      { ...first, text: open + breaks },
-      ...(isRead ? this.expand(inside) : []),
-      { origin: source.originOf(end), typed: '', text: breaks + close + edge },
-    ];
-    return withMargin(parts, margin);
+    const gap = inside && hasBlocks ? '\n' : '';
+    const last = {
+      ...ours(gap + close + (isAlone ? '' : edge.text)),
+      origin: source.originOf(end),
+    };
+    const middle = inside ? this.expand(inside) : [];
+    return withMargin([edge, { ...first, text: open + gap }, ...middle, last], margin);
   }
 
-  private include({ args, start, end }: Opener, source: Source): Part[] {
+  private include({ args, start }: Opener, source: Source): Source {
     const given = toText(args[0] ?? args.file);
-    if (given === '')
-      throw new BuildError('"include" needs a path.', {
-        remedy: 'Write it like {{< include "part.md" >}}.',
-      });
     const { path, text } = this.read(given, source, start);
     checkNoCycle(path, source.file, this.page);
     this.files.spend(text);
     const content = (likelyBlock(text)?.content ?? text).replace(/^(?:[ \t]*\n)+/, '');
     const file = { path, folder: folderOf(path), text, outer: source.file };
     const line = lineAt(text, text.length - content.length);
-    const inner = new Source(content.trimEnd(), file, line, source.depth + 1, source.isInline);
-
-    const [before, after] = source.gapsAround(start, end, content);
-    return withMargin([before, ...this.expand(inner), after], source.marginAt(start));
+    return new Source(content.trimEnd(), file, line, source.depth + 1, source.isInline);
   }
 
   /** Gives the fence's new first line. The code goes in after Swig's tags are found, so none of it is run. */

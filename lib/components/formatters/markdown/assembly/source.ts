@@ -65,6 +65,15 @@ export class Source {
     return marginOf(this.lineAt(offset)).replace(/[^\s>]/g, ' ');
   }
 
+  /** Likewise for a block. Four spaces deeper than the text right above it, it would only be more of that text. */
+  blockMarginAt(offset: number): string {
+    const own = this.marginAt(offset);
+    const above = this.lineAt(offset, -1);
+    const outer = marginOf(above).replace(/[^\s>]/g, ' ');
+    const isDeeper = /^(?: {4}|\t)\s*$/.test(marginOf(this.lineAt(offset)).replace(outer, ''));
+    return isDeeper && above.slice(outer.length).trim() !== '' ? outer : own;
+  }
+
   /** Whether a stretch has its lines to itself. */
   isAlone(start: number, end: number): boolean {
     const rest = /[ \t]*(?:\n|$)/y;

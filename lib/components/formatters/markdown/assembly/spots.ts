@@ -18,7 +18,7 @@ export interface Reading {
   contents: boolean;
   /** Set if swig will run the result. */
   syntax?: TagSyntax;
-  lex: (markdown: string) => Token[];
+  lex: (markdown: string, syntax?: TagSyntax) => Token[];
 }
 
 /** kramdown's is an attribute on a list of one item. */
@@ -43,16 +43,19 @@ export function spotsIn(text: string, way: string, reading: Reading): Found[] {
       ...(contents ? stretches(CONTENTS) : []).map((spot): Found => ({
         ...spot,
         type: 'contents',
+        setting: 'prose',
       })),
     ],
   );
   if (all.length === 0) return all;
 
-  const settings = survey(text, all, lex);
+  const settings = survey(text, all, (markdown) => lex(markdown, syntax));
   const isRaw = syntax && text.includes('endraw') ? rawIn(text, syntax) : undefined;
   return all.flatMap((spot) => {
-    if (spot.type !== 'tag') return settings.get(spot) === spot.setting ? spot : [];
-    return isRaw?.(spot.start) ? [] : { ...spot, setting: settings.get(spot) };
+    const setting = settings.get(spot);
+    if (spot.type !== 'tag') return setting === spot.setting ? spot : [];
+    // With no setting, it is in a tag or a comment of Swig's.
+    return setting === undefined || isRaw?.(spot.start) ? [] : { ...spot, setting };
   });
 }
 
@@ -73,5 +76,9 @@ function rawIn(text: string, syntax: TagSyntax): (offset: number) => boolean {
   return (offset) => sortedIndex(edges, offset) % 2 === 1;
 }
 
-export const isInFence = ({ setting }: Found): boolean => setting === 'code' || setting === 'info';
-export const isInCode = (spot: Found): boolean => isInFence(spot) || spot.setting === 'indented';
+/** Whether a tag there is shown as typed. */
+export function isShown({ setting }: Found): boolean {
+  return (
+    setting === 'code' || setting === 'indented' || setting === 'info' || setting === 'comment'
+  );
+}

@@ -11,12 +11,12 @@ export interface Spot {
   probe?(word: string): string;
 }
 
-/** `info` is the first line of a fence, and `target` the start of where a link or an image leads. */
-export type Setting = 'code' | 'indented' | 'info' | 'target' | 'html';
+/** `info` is the first line of a fence, and `target` where a link or an image leads. */
+export type Setting = 'prose' | 'code' | 'indented' | 'info' | 'target' | 'html' | 'comment';
 
 const WORD = /zjspot(\d+)z/g;
 
-/** `spots` must not overlap. One in plain prose has no entry. */
+/** `spots` must not overlap. One that `lex` leaves out has no entry. */
 export function survey(
   text: string,
   spots: readonly Spot[],
@@ -31,19 +31,24 @@ export function survey(
     for (const [, index] of String(within).matchAll(WORD))
       settings.set(spots[Number(index)], setting);
   };
-  let tokens: marked.Token[] = [];
+  const probed = applyEdits(text, edits);
+  let tokens: marked.Token[];
   try {
-    tokens = lex(applyEdits(text, edits));
+    tokens = lex(probed);
   } catch (error) {
     // The conversion meets the same mistake, and knows its line.
     if (!(error instanceof NestingError)) throw error;
+    tokens = [{ type: 'text', raw: probed, text: probed }];
   }
+  for (const { raw } of tokens) note(raw, 'prose');
   eachToken(tokens, (token: marked.Tokens.Generic) => {
     const { type, raw } = token;
     if (LITERAL.includes(type)) note(raw, isIndentedCode(token) ? 'indented' : 'code');
     if (type === 'code') note(token.lang, 'info');
-    else if (type === 'html') note(raw, 'html');
-    else if (/^(?:link|image|def|wikiLink)$/.test(type)) note(token.href ?? token.name, 'target');
+    else if (type === 'html') {
+      note(raw, 'html');
+      note(raw.match(/<!--[^]*?(?:-->|$)/g), 'comment');
+    } else if (/^(?:link|image|def|wikiLink)$/.test(type)) note(token.href ?? token.name, 'target');
   });
   return settings;
 }

@@ -10,8 +10,8 @@ import type { MarkdownParams } from '../params';
 import { BUILT_IN } from './built-in';
 import type { Shortcode } from './call';
 
-/** It never runs: its file is put in the page before that is converted. */
-export const INCLUDE: Shortcode = { inside: 'none', run: () => '' };
+/** Its file is put in the page before that is converted. */
+export const INCLUDE: Shortcode = { inside: 'none', run: (_, body) => body };
 
 const OURS: Record<string, Shortcode> = { ...BUILT_IN, include: INCLUDE };
 
