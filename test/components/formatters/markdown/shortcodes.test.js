@@ -1,9 +1,10 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { describe, test } = require('node:test');
+const { gunzipSync } = require('node:zlib');
 const { photo } = require('../../../helpers/images');
 const { squeeze, testCases, WRITING } = require('../../../helpers/markdown');
-const { LOADED, front, project, simple, single } = require('../../../helpers/site');
+const { LOADED, Site, front, project, simple, single } = require('../../../helpers/site');
 
 const OWN = {
   'codes/card.html':
@@ -520,6 +521,32 @@ test('later steps and other pages see what calls and includes give', async () =>
     site.read('site/b.html'),
     /href="\/a\.html#keep">a#Store<\/a> See b\.[^]*from \/a\.html/,
   );
+});
+
+test('a feed and the search index have what calls give, and no line numbers', async () => {
+  const text =
+    '{{< card A >}}\nQuince {{< include w.txt >}}\n{{< /card >}}\n{{< video a.mp4 />}}\n```c linenums="77"\nx\n```';
+  const site = new Site(
+    { ...OWN, 'a.md': front('title: A\ndate: 2020-01-01', text), 'w.txt': 'jelly' },
+    {
+      options: {
+        siteUrl: 'https://example.org',
+        markdown: { shortcodes: 'codes', lineNumbers: true },
+      },
+      site: {
+        files: [
+          { name: 'posts', src: 'a.md', dest: 'site', formatters: ['markdown', 'swig'] },
+          { dest: 'site/feed.xml', formatters: { type: 'feed', title: 'T' } },
+          { dest: 'site/search', formatters: 'search' },
+        ],
+      },
+    },
+  );
+  await site.build();
+  assert.match(site.read('site/feed.xml'), /Quince jelly[^]*https:\/\/example\.org\/a\.mp4/);
+  const fragment = Object.keys(site.tree()).find((name) => name.endsWith('.pf_fragment'));
+  const indexed = gunzipSync(fs.readFileSync(site.path(`site/${fragment}`))).toString();
+  assert.match(indexed, /"content":"[^"7]*Quince jelly\. x\.?"/);
 });
 
 test('with every param on, pages that use none of the syntax load none of its code', () => {
