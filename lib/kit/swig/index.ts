@@ -9,7 +9,8 @@ import { Renderer } from './renderer';
 
 export function addLocals(context: Context, { locals = {} }: SwigParams): void {
   for (const [key, value] of Object.entries(locals)) {
-    if (context[key] === undefined) context[key] = copyData(value);
+    // The option siteUrl can be read, but is no key of the context: a local by that name wins over it.
+    if (context[key] === undefined || !(key in context)) context[key] = copyData(value);
   }
 }
 

@@ -55,6 +55,20 @@ test("siteUrl is the option in any engine, and a site's own value by that name w
   assert.equal(rendered('{{ siteUrl }}', `${options}, extraContext: { siteUrl: 'own' }`), 'own');
 });
 
+test("so does a default of that name in Swig's locals or Nunjucks' globals, unless the page has one", () => {
+  const options = `siteUrl: 'https://example.org', swig: { locals: { siteUrl: 'own' } }`;
+  const nunjucks = `formatters: { type: 'transform', engine: 'nunjucks', engineOptions: { globals: { siteUrl: 'own' } } }`;
+  const files = {
+    'src/a.html': '{{ siteUrl }}',
+    'src/b.html': '---\nsiteUrl: page\n---\n{{ siteUrl }}',
+  };
+  for (const entry of ['', nunjucks]) {
+    const site = project(files, entry, options);
+    site.grunt();
+    assert.deepEqual(site.tree(), { 'a.html': 'own', 'b.html': 'page' });
+  }
+});
+
 test('readingTime counts words, and Chinese and Japanese by character', () => {
   const texts = {
     none: '',

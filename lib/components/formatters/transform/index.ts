@@ -7,7 +7,7 @@ import { LINK_QUERIES } from '../../../kit/targets';
 import { outputKindOf, readTemplate, type OutputKind } from '../../../kit/template-files';
 import { LAYOUT_KINDS, layoutOf, requireTemplate, type LayoutParams } from '../../../kit/templates';
 import { andThen } from '../../../util/awaitable';
-import { toList } from '../../../util/values';
+import { toList, valueAt } from '../../../util/values';
 import type { Setting, Transformer } from './adapter';
 import { compile, isKnown } from './engines';
 import { setPage } from './filters';
@@ -75,7 +75,9 @@ export const transform: Component<TransformParams> = {
  */
 function localsOf(context: Context, isLayout: boolean, setting: Setting): Record<string, unknown> {
   const locals = watchHelpers({ ...context }, setting);
-  if (context.siteUrl !== undefined) locals.siteUrl = context.siteUrl;
+  // The option siteUrl is below all other values, and so below the engine's own globals.
+  if (context.siteUrl !== undefined && valueAt(setting.options, 'globals.siteUrl') === undefined)
+    locals.siteUrl = context.siteUrl;
   for (const key of Object.getOwnPropertyNames(context).filter(
     (name) => !Object.hasOwn(locals, name),
   )) {
