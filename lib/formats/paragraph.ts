@@ -40,7 +40,8 @@ export function asParagraphs(html: string): string {
   };
   for (const { start, end } of blocksIn(html)) {
     addText(start);
-    parts.push(html.slice(start, end));
+    // Blocks that were printed side by side stay so.
+    parts.push((start === done ? (parts.pop() ?? '') : '') + html.slice(start, end));
     done = end;
   }
   addText(html.length);
