@@ -3,6 +3,7 @@
  * no index and no stamp. So it outlives a failed or killed build, a new Gruntfile and an upgrade.
  */
 import * as fs from 'node:fs';
+import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { Awaitable } from '../component';
 import { rename, statOf } from '../util/disk';
@@ -69,8 +70,10 @@ export class KeptBytes {
       const unfinished = `${this.scratch()}/${name}`;
       fs.writeFileSync(unfinished, checksum);
       fs.appendFileSync(unfinished, bytes);
-      if (statOf(this.folder)?.isFile()) fs.rmSync(this.folder);
+      for (const folder of [dirname(this.folder), this.folder])
+        if (statOf(folder)?.isFile()) fs.rmSync(folder);
       fs.mkdirSync(this.folder, { recursive: true });
+      fs.rmSync(`${this.folder}/${name}`, { recursive: true, force: true });
       rename(unfinished, `${this.folder}/${name}`);
       this.saved.add(name);
     } catch {

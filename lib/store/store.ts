@@ -63,11 +63,12 @@ export class Store {
     removeUnused();
   }
 
-  /** What another version has left, or what is in the way of the index. */
+  /** Removes what another version has left, and any folder that has the name of one of our files. */
   private removeStrays(): void {
     for (const item of fs.readdirSync(this.folder, { withFileTypes: true })) {
       const { name } = item;
-      const isOurs = name === 'index' ? item.isFile() : name === BYTES || name.endsWith('.pack');
+      const isOurs =
+        name === BYTES || (item.isFile() && (name === 'index' || name.endsWith('.pack')));
       if (!isOurs) fs.rmSync(`${this.folder}/${name}`, { recursive: true, force: true });
     }
   }

@@ -63,3 +63,20 @@ test('a file that is saved after it was hashed counts as changed in the next bui
   await site.build();
   assert.equal(site.read('site/a.html'), 'two');
 });
+
+test('a folder in the place of any file of the cache, or a file in that of a folder, costs one build', () => {
+  const format = `async (text, _, __, site) => site.remember(text, () => (console.log('Made'), text.repeat(200))) +
+    await site.cacheBytes('key', () => (console.log('Made'), Buffer.from('!')))`;
+  const section = `{ site: { src: 'a.html', dest: 'site', formatters: { cacheKey: '1', format: ${format} } } }`;
+  const site = new Site({ 'Gruntfile.js': gruntfile(section), 'a.html': 'a' });
+  site.grunt();
+  for (const which of [/index$/, /\.pack$/, /bytes\/\w+$/, /^.*bytes(?=\/)/, /^[^/]+(?=\/)/]) {
+    const name = Object.keys(site.tree('.grunt/jstatic')).find((path) => which.test(path));
+    const isFolder = which.source.includes('(?=');
+    const path = `.grunt/jstatic/${isFolder ? which.exec(name)[0] : name}`;
+    site.write({ site: null, [path]: null }).write({ [isFolder ? path : `${path}/inner`]: 'x' });
+    assert.doesNotMatch(site.grunt().output, /warning|error/, path);
+    assert.doesNotMatch(site.write({ site: null }).grunt().output, /warning|Made/, path);
+    assert.equal(site.read('site/a.html'), `${'a'.repeat(200)}!`);
+  }
+});
