@@ -250,6 +250,8 @@ test('an output that was edited or deleted by hand is mended after the next save
   const run = await serve(t, site);
   site.write({ 'site/b.html': 'edited', 'site/c.html': null, 'src/a.html': 'new' });
   await shows(run, '/b.html', 'b');
+  // A page is served before the build that made it is committed.
+  await until(() => site.read('site/b.html') === 'b' && site.has('site/c.html'));
   assert.deepEqual(site.tree(), { 'a.html': 'new', 'b.html': 'b', 'c.html': 'c' });
 });
 
