@@ -116,11 +116,12 @@ const hugoList = (pages) =>
 const hugo = {
   'config.toml': `baseURL = "https://example.org/"
 title = "Notes"
-paginate = 10
-rssLimit = 20
 disableKinds = ["taxonomy", "section", "robotsTXT", "404"]
-ignoreErrors = ["error-disable-taxonomy"]
 disableHugoGeneratorInject = true
+[pagination]
+pagerSize = 10
+[services.rss]
+limit = 20
 [taxonomies]
 tag = "tags"
 [outputs]
@@ -136,7 +137,7 @@ typographer = false
   'static/robots.txt': jstatic['static/robots.txt'],
   'assets/style.css': STYLE,
   'layouts/_default/baseof.html': frame({
-    title: '{{ .Title }} · {{ site.Data.site.name }}',
+    title: '{{ .Title }} · {{ hugo.Data.site.name }}',
     style: '{{ (resources.Get "style.css" | fingerprint).RelPermalink }}',
     home: '{{ site.Home.RelPermalink }}',
     about: '{{ relref . "/about.md" }}',
