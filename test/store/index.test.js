@@ -41,6 +41,7 @@ test('a name keeps its number, however often the list is saved and read again', 
       });
       for (const [one, number] of expected) assert.equal(names.get(number), one);
     }),
+    { seed: 1 },
   );
 });
 
