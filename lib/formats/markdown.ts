@@ -1,5 +1,8 @@
 /** Reading Markdown. marked's lexer gets a limit on nesting here: its own has none, and runs out of stack. */
 import type * as marked from 'marked' with { 'resolution-mode': 'import' };
+import { lazy } from '../util/lazy';
+
+export const loadMarked = lazy(() => require('marked') as typeof marked);
 
 /** A pattern for a fenced block of Markdown code, for the markers that must not count inside one. */
 export const FENCED_CODE =
@@ -22,7 +25,7 @@ export interface LexerOptions extends marked.MarkedOptions {
 let LimitedLexer: typeof marked.Lexer<string, string> | undefined;
 
 export function lex(markdown: string, options?: LexerOptions): marked.TokensList {
-  LimitedLexer ??= limited(require('marked') as typeof marked);
+  LimitedLexer ??= limited(loadMarked());
   return new LimitedLexer(options).lex(markdown);
 }
 
@@ -50,7 +53,7 @@ function limited({ Lexer }: typeof marked): typeof marked.Lexer<string, string> 
 
 /** marked's own tokenizers, for one that takes their place and only adds to them. */
 export function plainTokenizer(): marked.Tokenizer {
-  return (require('marked') as typeof marked).Tokenizer.prototype as marked.Tokenizer;
+  return loadMarked().Tokenizer.prototype as marked.Tokenizer;
 }
 
 interface Parent {

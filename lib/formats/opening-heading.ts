@@ -1,6 +1,6 @@
 /** The `# Heading` that a Markdown text opens with. */
-import type * as marked from 'marked' with { 'resolution-mode': 'import' };
 import { parseHtml, textOf } from './html';
+import { loadMarked } from './markdown';
 
 /** Blank lines and comments, which a reader does not see, and then a heading in either of its spellings. */
 const OPENING =
@@ -38,6 +38,6 @@ function withoutClosingHashes(heading: string): string {
 export function wordsOf(heading: string): string {
   const typed = heading.replace(/\{[#.:][^{}]*\}\s*$|\[\^[^\][]+\]/g, '').trim();
   if (!/[*_`[<&\\~]/.test(typed)) return typed;
-  const { Marked } = require('marked') as typeof marked;
+  const { Marked } = loadMarked();
   return textOf(parseHtml(new Marked().parseInline(typed, { async: false })));
 }

@@ -1,5 +1,6 @@
 /** The ids of headings, for the step that gives them and for those that link to them. */
 import { parseHtml, type Document, type Element } from '../formats/html';
+import { lazy } from '../util/lazy';
 import { slugify } from '../util/slug';
 
 export interface Heading {
@@ -39,11 +40,12 @@ export function anchorNameOf({ html }: Document, { start, end }: Element): strin
     .find((name): name is string => Boolean(name));
 }
 
+const loadSlugger = lazy(() => require('github-slugger') as { slug(text: string): string });
+
 export function githubSlug(text: string): string {
   if (/^[\w -]+$/.test(text)) return text.toLowerCase().replaceAll(' ', '-');
-  const { slug } = require('github-slugger') as { slug: (text: string) => string };
   // An id cannot be empty. This is the one that Hugo gives.
-  return slug(text) || 'heading';
+  return loadSlugger().slug(text) || 'heading';
 }
 
 /** Gives the id of each heading of a page, when asked in their order. `taken` are the ids that stay. */

@@ -1,7 +1,6 @@
 /** Converting a value as the page's own Markdown is converted, for the filter `markdown`. */
-import type * as marked from 'marked' with { 'resolution-mode': 'import' };
 import type { Awaitable, Site } from '../component';
-import { lex } from '../formats/markdown';
+import { lex, loadMarked } from '../formats/markdown';
 import { withoutParagraph } from '../formats/paragraph';
 import { andThen } from '../util/awaitable';
 
@@ -22,5 +21,5 @@ export function convertValue(markdown: string, site: Site): Awaitable<string> {
 }
 
 function plainly(markdown: string): string {
-  return (require('marked') as typeof marked).Parser.parse(lex(markdown));
+  return loadMarked().Parser.parse(lex(markdown));
 }

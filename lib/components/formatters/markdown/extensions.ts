@@ -1,7 +1,6 @@
 /** What we add to marked: the languages of code, highlighting, and link references that every page has. */
-import type * as marked from 'marked' with { 'resolution-mode': 'import' };
 import type { MarkedExtension, Tokens } from 'marked' with { 'resolution-mode': 'import' };
-import { foldLabel } from '../../../formats/markdown';
+import { foldLabel, loadMarked } from '../../../formats/markdown';
 import { escapeHtml } from '../../../util/escape';
 import { languageOf } from './code/language';
 import { highlighter, type Load } from './highlighter';
@@ -13,7 +12,7 @@ export type Refs = Readonly<Record<string, string>>;
 export const languages: MarkedExtension = {
   renderer: {
     code(token) {
-      const { Renderer } = require('marked') as typeof marked;
+      const { Renderer } = loadMarked();
       const lang = languageOf(token.lang ?? '');
       return (
         lang !== undefined && (Renderer.prototype.code.call(this, { ...token, lang }) as string)

@@ -2,7 +2,6 @@
  * Follows Markdown line by line, far enough to tell indented code from the indent of a list. marked
  * cannot be asked: its tokens have no positions, and it knows nothing of the lines that hold only tags.
  */
-import type * as marked from 'marked' with { 'resolution-mode': 'import' };
 
 const BULLET = /^(?:[-+*]|\d{1,9}[.)])(?: {1,4}(?! )| |\t|$)/;
 
@@ -76,5 +75,6 @@ export class Margins {
 
 function opensHtml(text: string): boolean {
   if (!text.startsWith('<')) return false;
-  return (require('marked') as typeof marked).Lexer.rules.block.gfm.html.test(text);
+  return loadMarked().Lexer.rules.block.gfm.html.test(text);
 }
+import { loadMarked } from '../../../../formats/markdown';

@@ -1,4 +1,5 @@
 /** `:pear:`, by GitHub's names. */
+import { lazy } from '../../../../util/lazy';
 import { onProse, type Piece } from './prose';
 
 /** Names in a row, which must touch no letter or digit. */
@@ -10,7 +11,9 @@ export const emoji = onProse(/:[\w+-]+:/, (pieces: Piece[]) => {
   }
 });
 
+const loadNames = lazy(() => require('gemoji') as { nameToEmoji: Record<string, string> });
+
 function characterOf(typed: string, name: string): string {
-  const { nameToEmoji } = require('gemoji') as { nameToEmoji: Record<string, string> };
+  const { nameToEmoji } = loadNames();
   return Object.hasOwn(nameToEmoji, name) ? (nameToEmoji[name] ?? typed) : typed;
 }
