@@ -71,6 +71,17 @@ test('a list that the schema reorders is its output, and any other keeps the key
     [sorted('z.any()'), 'Ann:;Zed:z;'],
     [sorted(`${person}.transform((one) => ({ ...one, name: one.name[0] }))`), 'A:;Z:z;'],
     [sorted(changed('name.toUpperCase()')), 'ANN:;ZED:;'],
+    [sorted(changed("'Dr ' + name")), 'Dr Ann:;Dr Zed:;'],
+    [`z.array(${changed('name[0]')}).transform((all) => all.toReversed())`, 'A:;Z:;'],
+    [`${sorted(person)}.transform((all) => all.map((one) => ({ email: one.name })))`, ':Ann;:Zed;'],
+    [
+      `z.array(${changed('name[0]')}).transform((all) => all.map((one, n) => ({ ...one, n })))`,
+      'Z:z;A:;',
+    ],
+    [
+      `z.tuple([${changed('name[0]')}.refine((one) => one.name === 'Z'), ${changed('name[0]')}])`,
+      'Z:z;A:;',
+    ],
     [`z.array(${changed('name[0]')})`, 'Z:z;A:;'],
     [`z.array(z.object({ name: z.string() }))`, 'Zed:z;Ann:;'],
   ];
@@ -91,6 +102,38 @@ test('a list that the schema reorders is its output, and any other keeps the key
   assert.deepEqual(site.read('site/a.html').split('\n'), [
     ...cases.map(([, expected]) => expected),
     '{"a":{"y":2},"b":{"x":1}}',
+  ]);
+});
+
+test('no item gets the keys of another, in a nested list or between the keys of an object', () => {
+  const list = '[{ n: 1, who: A }, { n: 3, who: B }, { n: 2, who: C }]';
+  const site = project(
+    {
+      'src/a.md': front(
+        `teams: [{ sorted: ${list}, scaled: ${list} }]\npair: { a: { name: Zed, email: z }, b: { name: Ann } }`,
+        '[{{ teams[0]|jsonStringify }}, {{ pair|jsonStringify }}]',
+      ),
+    },
+    `preprocessors: ['yafm', { type: 'schema', schema: ((z) => {
+      const scaled = z.array(z.object({ n: z.number().transform(async (n) => n * 10) }));
+      const named = z.object({ name: z.string() });
+      return z.object({
+        teams: z.array(z.object({ scaled, sorted: scaled.transform((all) => all.sort((a, b) => a.n - b.n)) })),
+        pair: z.object({ a: named, b: named }).transform(({ a, b }) => ({ a: b, b: a })),
+      });
+    })(require('zod')) }]`,
+  );
+  site.grunt();
+  assert.deepEqual(JSON.parse(site.read('site/a.html')), [
+    {
+      sorted: [{ n: 10 }, { n: 20 }, { n: 30 }],
+      scaled: [
+        { n: 10, who: 'A' },
+        { n: 30, who: 'B' },
+        { n: 20, who: 'C' },
+      ],
+    },
+    { a: { name: 'Ann' }, b: { name: 'Zed' } },
   ]);
 });
 
