@@ -67,6 +67,12 @@ test('a file or folder that is renamed to other letter case gets that name in th
   succeeds(site, ['jstatic', 'jstatic-check']);
   assert.deepEqual(site.tree(), site.tree('src'));
   assert.match(succeeds(site, ['jstatic']), /0 rendered, 0 written\./);
+
+  // A folder that has the wrong name already is mended too, though no file is stale.
+  rename(site, 'site/docs', 'site/DOCS');
+  rename(site, 'site/DOCS/deep', 'site/DOCS/Deep');
+  succeeds(site, ['jstatic', 'jstatic-check']);
+  assert.deepEqual(site.tree(), site.tree('src'));
 });
 
 test('a source may be an absolute path or have backslashes, also with a cwd', () => {
