@@ -42,8 +42,9 @@ export function warnOfExposed(build: Finished, cache: Cache): void {
   const suspects: Suspects = new Map();
   const mentioned = mentionFinder(copies, project, cache);
   for (const path of [...index.hidden].sort()) {
-    for (const [copy, line] of mentioned(path)) {
-      const message = `${copy.source} is published, though only a hidden page refers to it.`;
+    for (const [copy, line, isSure] of mentioned(path)) {
+      const refers = isSure ? 'refers' : 'seems to refer';
+      const message = `${copy.source} is published, though only a hidden page ${refers} to it.`;
       getOrMake(suspects, copy, () => ({ path, line, message, remedy: REMEDY }));
     }
   }
@@ -61,7 +62,8 @@ export function warnOfExposed(build: Finished, cache: Cache): void {
   for (const copy of suspects.keys()) if (referred.has(keyOf(copy.dest))) suspects.delete(copy);
   // A page may show a file under another address, as it does a resized image.
   for (const source of suspects.size > 0 ? shown : []) {
-    if (!index.hidden.has(source)) for (const [copy] of mentioned(source)) suspects.delete(copy);
+    if (index.hidden.has(source)) continue;
+    for (const [copy, , isSure] of mentioned(source)) if (isSure) suspects.delete(copy);
   }
   for (const problem of suspects.values()) problems.warn(problem);
 }

@@ -23,7 +23,12 @@ export function hiddenOwners(
     byFolder ??= groupBy([...hidden, ...shown], (source) => [folderOf(source)]);
     return (byFolder.get(folder) ?? []).map((source) => splitName(source).join(''));
   };
-  const ownersOf = folderOwners(namesIn, () => true, plan.settings.indexNames);
+  // A "readme.md" is no index page, but its author may well have meant it as one.
+  const spellings = [...hidden].map((source) => splitName(source)[0].replace(/\..*/, ''));
+  const indexNames = [...plan.settings.indexNames, 'index'];
+  const meant = new Set(indexNames.map((name) => name.toLowerCase()));
+  const lookalikes = new Set(spellings.filter((name) => meant.has(name.toLowerCase())));
+  const ownersOf = folderOwners(namesIn, () => true, [...indexNames, ...lookalikes]);
   const known = new Map<string, string[]>();
 
   return (source, isPage) => {

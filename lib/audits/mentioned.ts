@@ -13,12 +13,15 @@ export type Written = IndexedPage & { source: string; dest: string };
 
 const nameIn = (path: string): string => splitName(path).join('').normalize();
 
-/** Gives the function that finds those of `copies` which a source names, each with the line. */
+/** A file that a source names at a line. It is not sure if other files have that name too. */
+type Named = [file: Written, line: number, isSure: boolean];
+
+/** Gives the function that finds those of `copies` which a source names. */
 export function mentionFinder(
   copies: readonly Written[],
   { plan, files }: Project,
   cache: Cache,
-): (source: string) => [Written, number][] {
+): (source: string) => Named[] {
   const byName = groupBy(copies, ({ source }) => [nameIn(source)]);
   const byPath = new Map<Written[], Map<string, Written[]>>();
   const starts = [publishedAt(plan.settings), splitPrefix(plan.settings.linkPrefix)[1]];
@@ -33,9 +36,8 @@ export function mentionFinder(
     const beside = join(folderOf(from), path);
     const exact = known.get(beside.normalize());
     if (exact ?? files.exists(beside)) return exact ?? [];
-    // The filter `link` and wiki links take the end of a path, if only one file has it.
-    const ending = known.get(`/${path.replace(/^(?:\.\.?\/)+/, '')}`);
-    return ending?.length === 1 ? ending : [];
+    // The filter `link` and wiki links take the end of a path.
+    return known.get(`/${path.replace(/^(?:\.\.?\/)+/, '')}`) ?? [];
   };
 
   return (source) => {
@@ -43,7 +45,11 @@ export function mentionFinder(
     const digest = cache.sourceAt(source);
     const json = digest === undefined ? look() : cache.finding(`mentions ${digest}`, look);
     return (JSON.parse(json ?? '[]') as Mention[]).flatMap(([url, line]) =>
-      meantBy(url, source).map((copy): [Written, number] => [copy, line]),
+      meantBy(url, source).map((copy, _, all): Named => [
+        copy,
+        line,
+        all.length === 1 || url.startsWith('/'),
+      ]),
     );
   };
 }

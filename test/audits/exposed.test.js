@@ -78,6 +78,36 @@ test('a file is found however the hidden page names it', async () => {
   assert.deepEqual(await warningsOf(site), expected.sort());
 });
 
+test('a name that several files have is warned of for each that the site does not use', () => {
+  const site = siteOf({
+    'a.md': draft('![[map.tif]]'),
+    'open.md': '![](used/map.tif) [[map.tif]]',
+    'used/map.tif': '',
+    'x/map.tif': '',
+    'y/map.tif': '',
+  });
+  assert.deepEqual(
+    headlines(site.grunt().output),
+    ['x', 'y'].map(
+      (folder) =>
+        `src/a.md:4: warning: src/${folder}/map.tif is published, though only a hidden page seems to refer to it.`,
+    ),
+  );
+});
+
+test("a hidden page is its folder's page in any letter case", () => {
+  const site = siteOf({
+    'f/readme.md': draft(),
+    'f/a.pdf': '',
+    'g/Index.md': draft(),
+    'g/a.pdf': '',
+  });
+  assert.deepEqual(
+    headlines(site.grunt().output).map((line) => line.split(':')[0]),
+    ['src/f/a.pdf', 'src/g/a.pdf'],
+  );
+});
+
 test('a site that gives nothing away gets no warning', async () => {
   const site = siteOf(
     {
