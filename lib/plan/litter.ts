@@ -13,14 +13,14 @@ const MARKS = [
   /(?<=^(?:#|\.~lock\.).*)#$/, // Emacs's autosaves, LibreOffice's locks
   /(?<=\.)(?:sw[nop]|crswap|kate-swp)$/i, // Swap files
   BACKUP, // Backups, rejected patches, nano's rescued text
-  /(?<=\.(?:md|markdown|html?)\.)(?:old|backup|bkp?|te?mp|autosave|sw[a-m])$/i, // Copies of a page
+  /(?<=\.(?:md|markdown|html?)[._-])(?:old|bak|orig|backup|bkp?|te?mp|autosave|sw[a-m])\d*$/i, // Copies of a page
   /(?<=^(?:eh)?thumbs\.)db$|(?<=^desktop\.)ini$/i, // Windows
   /(?<=^\.)(?:DS_Store$|[_#])/, // macOS, Emacs's locks
   /^~\$/, // Microsoft Office's locks
 ];
 /** A quick test, which nearly all paths fail. */
 const SUSPECT =
-  /[~#]|\.(?:_|DS_|orig|bak|rej|save|(?:sw.|crswap|kate-swp|db|ini)$|(?:md|markdown|html?)\.)/i;
+  /[~#]|\.(?:_|DS_|orig|bak|rej|save|(?:sw.|crswap|kate-swp|db|ini)$|(?:md|markdown|html?)[._-])/i;
 
 interface Search {
   cwd?: string;

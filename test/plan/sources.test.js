@@ -18,6 +18,8 @@ describe("editors' and systems' litter", () => {
       'n.txt.rej',
       'old.md.bak',
       'p.HTML.old',
+      'p.md_old',
+      'p.md-bak2',
       'b.db.rej',
       'c.md.crswap',
     ];
