@@ -41,13 +41,20 @@ for (const [text, expected] of [
   ],
   ['a;b\n1;2\n3', /^t\.csv:3: error: This row has 1 cell,/],
   ['a,b\n1,2\n3,"open\n4,5', /^t\.csv:3: error: .*never closed/],
-  ['a,b\n"x,1\ny,2\n"z",3', /^t\.csv:2: error: .*never closed/],
   ['a;b\n1;2\n3;"x\n4;5" nail', /^t\.csv:3: error: .*never closed/],
   ['Prices,\na,b', /^t\.csv:1: error: Column 2 has values, but no name/],
 ]) {
   test(`${JSON.stringify(text)} is an error at its line`, async () =>
     assert.match(await siteOf(text).error(), expected));
 }
+
+test("a quote that only a later cell's quote would close is an error at its line", () => {
+  const files = { 'a.html': '', 't.csv': 'a,b\n"x,1\ny,2\n"z",3' };
+  const site = command.project(files, [{ src: 'a.html', dest: 'site' }], { dataFiles: 't.csv' });
+  const { status, output } = site.grunt();
+  assert.notEqual(status, 0);
+  assert.match(output, /^t\.csv:2: error: .*never closed/m);
+});
 
 test('the data step reads a table only with csv: true, and never as a side file', () => {
   const files = {
