@@ -110,8 +110,8 @@ test('no item gets the keys of another, in a nested list or between the keys of 
   const site = project(
     {
       'src/a.md': front(
-        `teams: [{ sorted: ${list}, scaled: ${list} }]\npair: { a: { name: Zed, email: z }, b: { name: Ann } }`,
-        '[{{ teams[0]|jsonStringify }}, {{ pair|jsonStringify }}]',
+        `teams: [{ sorted: ${list}, scaled: ${list} }]\npair: { a: { name: Zed, email: z }, b: { name: Ann } }\ngrown: [1, 2]`,
+        '[{{ teams[0]|jsonStringify }}, {{ pair|jsonStringify }}, [{{ grown }}]]',
       ),
     },
     `preprocessors: ['yafm', { type: 'schema', schema: ((z) => {
@@ -119,6 +119,7 @@ test('no item gets the keys of another, in a nested list or between the keys of 
       const named = z.object({ name: z.string() });
       return z.object({
         teams: z.array(z.object({ scaled, sorted: scaled.transform((all) => all.sort((a, b) => a.n - b.n)) })),
+        grown: z.any().transform((all) => (all.push(3), all)),
         pair: z.object({ a: named, b: named }).transform(({ a, b }) => ({ a: b, b: a })),
       });
     })(require('zod')) }]`,
@@ -134,6 +135,7 @@ test('no item gets the keys of another, in a nested list or between the keys of 
       ],
     },
     { a: { name: 'Ann' }, b: { name: 'Zed' } },
+    [1, 2, 3],
   ]);
 });
 

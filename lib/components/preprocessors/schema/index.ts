@@ -1,6 +1,7 @@
 import type { Awaitable, Component, Context, Site } from '../../../component';
 import { isPromise } from '../../../util/awaitable';
 import { AT_STEP } from '../../../util/error';
+import { fromJson, toJson } from '../../../util/plain-data';
 import { isPlainObject, valueAt } from '../../../util/values';
 import { changesFor, type Values } from './merge';
 
@@ -46,7 +47,7 @@ export const schema: Component<SchemaParams> = {
         for (const issue of issues ?? []) site.fail(context, errorFor(issue, context, site));
         if (issues || !isPlainObject(value)) continue;
         const tryOut = async (changed: Values): Promise<unknown> => {
-          const trial = await standard.validate({ ...valuesOf(context, site), ...changed });
+          const trial = await standard.validate(copyOf({ ...valuesOf(context, site), ...changed }));
           return trial.issues ? undefined : trial.value;
         };
         for (const [key, changed] of await changesFor(context, value, tryOut))
@@ -58,6 +59,15 @@ export const schema: Component<SchemaParams> = {
     return pages;
   },
 };
+
+/** A transform may change its input, which must not happen to a page's values twice. */
+function copyOf(values: Values): Values {
+  const entries = Object.entries(values).map(([key, value]): [string, unknown] => {
+    const json = toJson(value);
+    return [key, json === undefined ? value : fromJson(json)];
+  });
+  return Object.fromEntries(entries);
+}
 
 function valuesOf(context: Context, site: Site): Values {
   const values: Values = {};
