@@ -34,9 +34,14 @@ export function trace(findings: Finding[], site: BuiltSite): Problem[] {
     written.get(fromProject(join(siteRoot, file)))?.source;
   const textOf = fileTexts();
   const inSources: Problem[] = [];
-  const elsewhere = findings.filter(({ file, url, message, remedy }) => {
+  const builtTextOf = fileTexts();
+  const elsewhere = findings.filter(({ file, offset, url, message, remedy }) => {
     const path = sourceOf(file);
-    const line = path === undefined ? undefined : lineOf(url, textOf(path), prefix);
+    if (path === undefined) return true;
+    const text = textOf(path);
+    // A URL such as "/" is too short to search for, but a copy has it in the same place.
+    const isCopy = (): boolean => text.text === builtTextOf(join(siteRoot, file)).text;
+    const line = lineOf(url, text, prefix) ?? (isCopy() ? text.lineAt(offset) : undefined);
     if (line !== undefined) inSources.push({ path, line, message, remedy });
     return line === undefined;
   });

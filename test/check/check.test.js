@@ -188,6 +188,18 @@ test("a linked web manifest's URLs are counted from it, and must be inside the s
   ]);
 });
 
+test('a URL of one character in a copied file is at its line in the source', () => {
+  const manifest = '{ "name": "a/b",\n"start_url": "/" }';
+  const site = new Site({
+    'Gruntfile.js': gruntfile(`{ options: { siteUrl: 'https://example.org/blog' },
+      site: { cwd: 'src', src: '*', dest: 'site', copy: true } }`),
+    'src/index.html': '<link rel="manifest" href="app.json">',
+    'src/app.json': manifest,
+  });
+  const { output } = site.grunt(['jstatic', 'jstatic-check']);
+  assert.match(output, /^src\/app\.json:2: error: Broken link "\/": it is outside/m);
+});
+
 test('with cleanUrls, a link may leave out ".html"', () => {
   const files = {
     'src/a.md': '[](/about) [](about#team)\n[](/about/)\n[](/about#none)',
