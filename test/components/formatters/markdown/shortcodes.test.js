@@ -75,6 +75,20 @@ testCases(
         /^<aside title="A"><p><a href="c">a<\/a><sup>.*<\/aside><section/,
       ],
     ],
+    "a block can start a footnote or a term's meaning": [
+      [
+        'a[^long]\n\n[^long]: {{< card A >}}\n    b\n\n    c\n    {{< /card >}}',
+        /<\/sup><\/p><section.*<li id="footnote-long"><aside title="A"><p>b<\/p><p>c<\/p><\/aside>/,
+      ],
+      [
+        'a[^1][^2]\n\n[^1]: {{< include "guide/b.txt" >}}\n[^2]: d',
+        /<\/sup><\/p><section.*<li id="footnote-1"><p><em>b<\/em><\/p><p>c .*"footnote-2"><p>d/,
+      ],
+      [
+        'T\n: {{< include "guide/b.txt" >}}',
+        '<dl><dt>T</dt><dd><p><em>b</em></p><p>c</p></dd></dl>',
+      ],
+    ],
     'an indent that only shows nesting makes no code of a call': [
       [
         'a\n    {{< card A >}}\n    b\n\n    c\n    {{< /card >}}',

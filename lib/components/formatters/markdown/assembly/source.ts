@@ -15,10 +15,13 @@ export interface File {
   outer?: File;
 }
 
-/** What the lists and quotes around a line put at its start. */
-const MARGIN = /(?:[ \t>]|(?:[-+*:]|\d{1,9}[.)])(?=[ \t]))*/y;
-/** The start of a list's item or a table's row, which may go on with those around it. */
-const ITEM = /^[ \t>]*(?:\||(?:[-+*]|\d+[.)])[ \t])/;
+const NOTE_LABEL = /\[\^[^\]\n]{1,100}\]:/;
+/** What starts a list's item, a term's meaning or a footnote. */
+const BULLET = `(?:[-+*:]|\\d{1,9}[.)]|${NOTE_LABEL.source})(?=[ \\t])`;
+/** What the lists, quotes and footnotes around a line put at its start. */
+const MARGIN = new RegExp(`(?:[ \\t>]|${BULLET})*`, 'y');
+/** The start of an item or of a table's row, which may go on with those around it. */
+const ITEM = new RegExp(`^[ \\t>]*(?:\\||${BULLET})`);
 
 /** Some lines of a file. They may have lost their margin. */
 export class Source {
@@ -62,14 +65,14 @@ export class Source {
 
   /** What further lines must start with, to be in the same list item or quote as `offset`. */
   marginAt(offset: number): string {
-    return marginOf(this.lineAt(offset)).replace(/[^\s>]/g, ' ');
+    return marginBelow(this.lineAt(offset));
   }
 
   /** Likewise for a block. Four spaces deeper than the text right above it, it would only be more of that text. */
   blockMarginAt(offset: number): string {
     const own = this.marginAt(offset);
     const above = this.lineAt(offset, -1);
-    const outer = marginOf(above).replace(/[^\s>]/g, ' ');
+    const outer = marginBelow(above);
     const isDeeper = /^(?: {4}|\t)\s*$/.test(marginOf(this.lineAt(offset)).replace(outer, ''));
     return isDeeper && above.slice(outer.length).trim() !== '' ? outer : own;
   }
@@ -79,7 +82,7 @@ export class Source {
     const rest = /[ \t]*(?:\n|$)/y;
     rest.lastIndex = end;
     const column = start - (this.starts[this.rowOf(start)] ?? 0);
-    return !this.isInline && rest.test(this.text) && column <= this.marginAt(start).length;
+    return !this.isInline && rest.test(this.text) && column <= marginOf(this.lineAt(start)).length;
   }
 
   /** The blank lines, if any, that keep `markdown` from running into paragraphs beside the stretch that it replaces. */
@@ -106,6 +109,13 @@ export class Source {
 function marginOf(line: string): string {
   MARGIN.lastIndex = 0;
   return MARGIN.exec(line)?.[0] ?? '';
+}
+
+/** A footnote goes on at four spaces, however long its label is. */
+function marginBelow(line: string): string {
+  return marginOf(line)
+    .replace(new RegExp(`${NOTE_LABEL.source}\\s+`), '    ')
+    .replace(/[^\s>]/g, ' ');
 }
 
 export interface Part {
