@@ -12,19 +12,19 @@ const WORDS_A_MINUTE = 200;
 const CHARACTERS_A_MINUTE = 500;
 
 /**
- * `page` gives the page that is being rendered. A component that calls these declares `LINK_QUERIES`
- * and `IMAGE_QUERIES`.
+ * `page` gives the page that is being rendered, which a filter's input counts from. A component that
+ * calls these declares `LINK_QUERIES` and `IMAGE_QUERIES`.
  */
-export function pageFilters(page: () => Context, site: Site): Record<string, Filter> {
+export function pageFilters(page: (input: unknown) => Context, site: Site): Record<string, Filter> {
   return {
     slug: (input) => slugify(toText(input)),
-    link: (input) => linkByName(toText(input), page(), site),
-    absolute: (input) => absolute(input, page(), site),
+    link: (input) => linkByName(toText(input), page(input), site),
+    absolute: (input) => absolute(input, page(input), site),
     image: (input, ...args) =>
       (require('./images/filter') as typeof import('./images/filter')).image(
         input,
         args,
-        page(),
+        page(input),
         site,
       ),
     readingTime,

@@ -19,7 +19,8 @@ const TEXT_FILTERS =
 
 /** The page and the tag that a filter is running for. */
 interface Caller {
-  context(): Context;
+  /** The page that a path counts from. */
+  pageFor(path: unknown): Context;
   warn(message: string, remedy?: string): void;
   /** What `striptags` has given on this page, if it has run. */
   stripped(): StrippedTexts | undefined;
@@ -48,7 +49,7 @@ export function makeFilters(
   ]);
 
   const ours: Record<string, AnyFilter> = {
-    ...pageFilters(() => caller.context(), site),
+    ...pageFilters((path) => caller.pageFor(path), site),
     striptags: (input) => caller.noteStripped(swigFilters.striptags?.(asText(input))),
     markdown: Object.assign((input: unknown) => convertValue(toText(input), site), {
       safe: true,

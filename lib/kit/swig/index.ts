@@ -21,7 +21,7 @@ export function rendererOf(params: SwigParams, site: Site): Renderer {
     const { autoescape = true, tzOffset, tags = {}, extensions = {} } = params;
     const zone = tzOffset === undefined ? zoneOf(site) : (): number => -tzOffset;
     const filters = makeFilters(params, zone, site, {
-      context: () => renderer.subject.context,
+      pageFor: (path) => renderer.subject.pageFor?.(path) ?? renderer.subject.context,
       warn: (message, remedy) => renderer.warn(message, remedy),
       stripped: () => renderer.stripped(),
       noteStripped: (value) => renderer.noteStripped(value),

@@ -12,6 +12,8 @@ import { atOnce, isLate } from './waiting';
 /** The page at hand. Reading another page's `body` renders that in the middle of it. */
 export interface Subject {
   context: Context;
+  /** For a path that was typed in another file: the page, as if that were its source. */
+  pageFor?(path: unknown): Context | undefined;
   /** Set in a layout. */
   body?: string;
   /** Whether the page's content runs as a template, and so may name any source as one. */

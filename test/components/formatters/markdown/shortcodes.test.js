@@ -343,6 +343,24 @@ describe('included Markdown', () => {
     assert.match(html, /<code>\[p\]\(q\)<\/code> \[r\]\(s\).*href=&quot;v&quot;/);
   });
 
+  test('counts every spelling of a path, and what filters get from an argument, from its own file', async () => {
+    const files = {
+      'src/parts/p.md':
+        '[a](\nb.png) [c] [d]((e).png)\n\n[c]:\n  f.png\n\n{{< figure src="g%20h.png" >}}\n{{< pic "pear.jpg" "b.md" >}}',
+      'src/parts/pear.jpg': await photo(20, 10),
+      'src/parts/b.md': '',
+      'src/x/b.md': '',
+      'src/cover.jpg': await photo(20, 20),
+      'codes/pic.html':
+        '<a href="{{ args[1]|link }}"></a><a href="pear"></a><img src="{{ args[0]|image(10) }}"><img src="{{ "cover.jpg"|image(10) }}">',
+    };
+    const html = await page('{{< include "parts/p.md" >}}', files, { src: '**/{a,b}.md' });
+    assert.deepEqual(html.replace(/-\w{8}\./g, '.').match(/(?<=(?:href|src)=")[^"]+/g), [
+      ...['parts/b.png', 'parts/f.png', 'parts/(e).png', 'parts/g%20h.png'],
+      ...['/parts/b.html', 'pear', '/images/pear-10x5.webp', '/images/cover-10x10.webp'],
+    ]);
+  });
+
   const outer = {
     'parts/b.md': front('a: 1', '\n- {{< card A >}}\n  {{< include "c.md" >}}\n  {{< /card >}}'),
   };

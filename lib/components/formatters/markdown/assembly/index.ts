@@ -175,8 +175,9 @@ class Assembler {
     const urls: string[] = [];
     const whereIs = (): Where => source.whereIs(start);
     const way = this.wayTo(source.file);
+    const file = source.file.path;
     const number =
-      this.calls.push({ shortcode, name, args, text, isBlock, way, whereIs, urls }) - 1;
+      this.calls.push({ shortcode, name, args, text, isBlock, file, way, whereIs, urls }) - 1;
 
     const first = { origin, urls, typed: source.text.slice(start, inside ? tag.end : end) };
     if (!inside && !isBlock) return [{ ...first, text: wordMark(number) }];

@@ -4,9 +4,11 @@ import { rewriteUrls } from '../../../../formats/html-urls';
 import { encodePath, isExternal, splitUrl } from '../../../../util/urls';
 import type { Setting, Spot } from './survey';
 
-/** After `](`, after a definition's name, or as a wiki link's relative name; or else a start tag. */
-const MAY_BE_URL =
-  /(?<=\]\([ \t]{0,9}<?|\]:[ \t]{0,9}<?)[^\s<>()]+|(?<=\[\[)(?<wiki>\.\.?\/[^\s[\]|#]*)|(?<tag><[a-z][^<>]*=[^<>]*>)/gi;
+/** The start of a link's or a definition's target, which may be on the next line. */
+const TARGET = /(?<=\][(:][ \t]{0,9}(?:\n[ \t>]{0,40})?<?)(?:[^\s<>()]+|\()/;
+const WIKI_PATH = /(?<=\[\[)(?<wiki>\.\.?\/[^\s[\]|#]*)/;
+const START_TAG = /(?<tag><[a-z][^<>]*=[^<>]*>)/;
+const MAY_BE_URL = new RegExp(`${TARGET.source}|${WIKI_PATH.source}|${START_TAG.source}`, 'gi');
 
 /** `way` leads from the page's folder to that of the file. */
 export function respelt(url: string, way: string): string {

@@ -20,6 +20,8 @@ export interface Call {
   /** Its inside as typed. */
   text: string;
   isBlock?: boolean;
+  /** The included file that it is typed in. Absent for the page's own text. */
+  file?: string;
   /** From the page's folder to that of the file that it is typed in. */
   way: string;
   whereIs(): Where;

@@ -1,5 +1,5 @@
 /** The shortcode that a name means: a template in one of the user's folders, or else a built-in one. */
-import type { Site } from '../../../../component';
+import type { Context, Site } from '../../../../component';
 import type { SwigParams } from '../../../../kit/swig/params';
 import { BuildError } from '../../../../util/error';
 import { escapeHtml } from '../../../../util/escape';
@@ -55,13 +55,17 @@ function fromTemplate(path: string, params: MarkdownParams, site: Site): Shortco
     // An inside that is never shown as HTML may not be Markdown at all.
     inside: /\b(?:body|include|extends|import)\b/.test(text) ? 'markdown' : 'text',
     needsInside: inside && !isOptional,
-    run({ args, text }, body, { page }) {
+    run({ args, text, file }, body, { page }) {
       const { addLocals, rendererOf } =
         require('../../../../kit/swig') as typeof import('../../../../kit/swig');
       const settings = swigParamsFor(params, site);
       addLocals(page, settings);
+      const pageFor = (path: unknown): Context | undefined =>
+        file !== undefined && Object.values<unknown>(args).includes(path)
+          ? (Object.create(page, { srcPath: { value: file } }) as Context)
+          : undefined;
       // Arguments come from the page, so a template that one names is no more trusted than they are.
-      const subject = { context: page, body, isTrusted: false };
+      const subject = { context: page, pageFor, body, isTrusted: false };
       return rendererOf(settings, site).renderPartial(path, { args, body, text, page }, subject);
     },
   };

@@ -101,11 +101,14 @@ function output(call: Call, body: string, tools: Tools): Awaitable<string> {
 /** In an included file, a URL that comes from an argument counts from that file. Those in `body` do already. */
 function withPathsFromPage(html: string, body: string, call: Call): string {
   if (call.way === '') return html;
-  const given = Object.values(call.args).join('\n');
+  const given = Object.values(call.args).map(String).map(decodePath).join('\n');
+  // It is a whole argument, or one of several words, such as a link in a caption.
+  const isGiven = (url: string): boolean =>
+    new RegExp(`(?<![^\\s(<,"'])${escapeRegExp(decodePath(url))}(?![^\\s)>,"'])`).test(given);
   const start = body === '' ? -1 : html.indexOf(body);
   return rewriteUrls(html, (url, element) => {
     const isInBody = start !== -1 && element.start >= start && element.start < start + body.length;
-    if (isInBody || !given.includes(decodePath(url))) return url;
+    if (isInBody || !isGiven(url)) return url;
     const path = respelt(url, call.way);
     call.urls?.push(path);
     return path;
