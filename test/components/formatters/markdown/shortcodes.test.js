@@ -170,7 +170,12 @@ testCases(
         'a {{< highlight go "hl_inline=true" >}}*b*{{< /highlight >}}',
         '<p>a <code class="language-go">*b*</code></p>',
       ],
+      [
+        '{{< highlight md >}}\n{{</* a */>}} {{< b >}}\n{{< /highlight >}}',
+        '<pre><code class="language-md">{{&lt; a &gt;}} {{&lt; b &gt;}}</code></pre>',
+      ],
       ['{{< param x >}}, {{% param "shop" %}}', '<p>X, Orchard</p>'],
+      ['{{< param X >}}, {{< param Shop >}}', '<p>X, Orchard</p>'],
       [
         '[a]({{< ref "/guide/setup#b" >}}) [a]({{< relref path="guide/" >}}) [a]({{< ref "setup.md" >}}) [a]({{< ref "#c" >}})',
         '<p><a href="/guide/setup.html#b">a</a> <a href="/guide/_index.html">a</a> <a href="/guide/setup.html">a</a> <a href="#c">a</a></p>',

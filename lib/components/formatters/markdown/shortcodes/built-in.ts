@@ -1,4 +1,6 @@
 /** The built-in shortcodes. Their names and arguments are Hugo's, but for `video`. */
+import { applyEdits } from '../../../../formats/html';
+import { callTagsIn } from '../../../../formats/shortcodes';
 import { linkOfPath } from '../../../../kit/page-paths';
 import { andThen } from '../../../../util/awaitable';
 import { BuildError } from '../../../../util/error';
@@ -39,8 +41,12 @@ const highlight: Shortcode = {
       call.text.match(/`+/g)?.reduce((most, run) => Math.max(most, run.length), 0) ?? 0;
     const fence = '`'.repeat(longest + 3);
     const info = [/^[\w+#.-]*/.exec(lang)?.[0], ...settings].join(' ');
+    const code = applyEdits(
+      call.text,
+      callTagsIn(call.text).filter((tag) => tag.kind === 'escaped'),
+    );
     const isInline = /\bhl_inline *= *true/i.test(options) || !call.isBlock;
-    return andThen(tools.convert(`${fence}${info}\n${call.text}\n${fence}`), (converted) => {
+    return andThen(tools.convert(`${fence}${info}\n${code}\n${fence}`), (converted) => {
       const html = takeWarnings(converted, ({ message }) =>
         tools.site.warn(message, call.whereIs()),
       );
@@ -74,13 +80,22 @@ const ref: Shortcode = {
   },
 };
 
+/** Hugo ignores the letter case of keys. */
+function inAnyCase(holder: unknown, name: string): unknown {
+  const keys = isPlainObject(holder) ? Object.getOwnPropertyNames(holder) : [];
+  const key = keys.find((one) => one.toLowerCase() === name.toLowerCase());
+  return valueAt(holder, key ?? name) ?? undefined;
+}
+
 const param: Shortcode = {
   inside: 'none',
   run(call, _, tools) {
     const name = required(read(call, ['name'], tools).name, 'name', call);
     // Where Hugo's front matter and site settings end up.
     const places = ['', 'params.', 'site.', 'site.params.'];
-    const value = firstOf(places, (place) => valueAt(tools.page, place + name) ?? undefined);
+    const value =
+      firstOf(places, (place) => valueAt(tools.page, place + name) ?? undefined) ??
+      firstOf(places, (place) => (place + name).split('.').reduce(inAnyCase, tools.page));
     if (value === undefined)
       throw new BuildError(`Neither the page nor the site has a value "${name}".`);
     if (isPlainObject(value) || typeof value === 'function')
