@@ -185,6 +185,7 @@ testCases(
       ['a\n\n{{< card A >}}\nb', /<p>b<\/p>$/, /^3\b.*"card" is never closed/],
       ['`{{<`\n\nb {{< c', '<p><code>{{&lt;</code></p><p>b {{&lt; c</p>', /^3\b.*never closed/],
       ['\n{{< figure src=a.png captoin=b >}}', /^<figure>/, /^2\b.*no argument "captoin"/],
+      ['\n{{< include guide/b.txt lines=1 >}}', /<p>c<\/p>$/, /^2\b.*no argument "lines"/],
       ['{{< card\n A >}}\n\n[[none]]\n{{< /card >}}', card('A', '<p>none</p>'), /^4\b.*"none"/],
       ['\n{{< highlight c "hl_lines=2" >}}\na\n{{< /highlight >}}', /^<pre>/, /^2\b.*no line 2/],
     ],
@@ -317,6 +318,14 @@ describe('included Markdown', () => {
     );
   });
 
+  test('keeps the text between two rules, and may have a BOM and CRLF', async () => {
+    const files = { 'b.md': '---\n\nb\n\n---\n', 'c.md': '\uFEFF---json\r\n{}\r\n---\r\nc\r\n' };
+    assert.equal(
+      await page('{{< include b.md >}}\n{{< include c.md >}}', files),
+      '<hr><p>b</p><hr><p>c</p>',
+    );
+  });
+
   test('fits in a list, a quote, a table and a sentence', async () => {
     const files = {
       'two.md': 'a\n\nb\n',
@@ -431,7 +440,7 @@ describe('included code', () => {
   const files = {
     'lib/a.ts':
       'top\nclass {\n  // #region setup\n  let a = "{{ 1 }}<";\n    /* region inner */\n\t```\n  <!-- endregion -->\n  // endregion\n}\n',
-    'lib/b.py': 'def f():\n    # region a-b\n    x\n      y\n    #endregion\n',
+    'lib/b.py': 'def f():\n    # region größe-b\n    x\n      y\n    #endregion\n',
   };
   const fence = (info) => `\`\`\`${info}\n\`\`\``;
   const code = (language, text) => `<pre><code class="language-${language}">${text}</code></pre>`;
@@ -439,7 +448,7 @@ describe('included code', () => {
   test('shows a file, some of its lines or a region, and runs nothing in it', async () => {
     const text = [
       fence('js include="../lib/a.ts" lines="1,4"'),
-      `- ${fence('include=lib/b.py region="a-b"').replace('\n', '\n  ')}`,
+      `- ${fence('include=lib/b.py region="größe-b"').replace('\n', '\n  ')}`,
       fence('ts include="lib/a.ts" region=setup'),
       fence('{.py include="lib/b.py" lines=3-4}'),
       `\`\`\`\`\n${fence('include="none"')}\n\`\`\`\``,

@@ -10,9 +10,10 @@ export const FENCE_INFO = /(?<=```|~~~)(?![`~])[^\n`]{0,1000}?\binclude=[^\n`]*/
 
 const SETTING = /(?<![\w-])([\w-]+)=(?:"([^"]*)"|'([^']*)'|([^\s,}]*))/g;
 const COMMENT = String.raw`(?:[/#*;%!'"<({@:.-]{2,4}|[#*;%!'"]|rem\s|#pragma\s)`;
+const WORD = String.raw`[\p{L}\p{M}\p{N}_]+`;
 const REGION = new RegExp(
-  String.raw`^\s*${COMMENT}\s*#?(end)?region(?:[\s:]+"?(\w+(?:[./-]\w+)*)"?)?[\s*/>)}#@%-]*$`,
-  'i',
+  String.raw`^\s*${COMMENT}\s*#?(end)?region(?:[\s:]+"?(${WORD}(?:[./-]${WORD})*)"?)?[\s*\/>)}#@%-]*$`,
+  'iu',
 );
 
 export interface Wanted {

@@ -1,5 +1,6 @@
 /** Finding and reading the files that a page includes, within limits. */
 import type { Site } from '../../../../component';
+import { likelyBlock, startsWithKey } from '../../../../formats/front-matter';
 import { whyForbidden } from '../../../../kit/confine';
 import { BuildError } from '../../../../util/error';
 import { folderOf, join, splitName, within } from '../../../../util/paths';
@@ -60,6 +61,14 @@ function whyRefused(path: string, site: Site): string | undefined {
   // What an earlier build has left there would make a rebuild differ from a clean build.
   if (isInSite(path) && !isInSite(cwd ?? '.')) return 'is in the built site';
   return whyForbidden(path, site, { roots: toList(cwd) });
+}
+
+/** What follows a file's front matter, and the blank lines after that. */
+export function markdownIn(text: string): string {
+  const block = likelyBlock(text, true);
+  // A part of a page may start with a rule, and have another further down.
+  const isRule = block && /^[ \t]*\n\s*\S/.test(block.matter) && !startsWithKey(block.matter);
+  return (block && !isRule ? block.content : text).replace(/^(?:[ \t]*\n)+/, '');
 }
 
 export function checkNoCycle(path: string, from: File, page: string | undefined): void {

@@ -4,7 +4,6 @@
  */
 import { posix } from 'node:path';
 import type { Site, Where } from '../../../../component';
-import { likelyBlock } from '../../../../formats/front-matter';
 import { pairCalls, type CallTag } from '../../../../formats/shortcodes';
 import { CONTENTS_MARK } from '../../../../kit/heading-ids';
 import { BuildError, lineAt } from '../../../../util/error';
@@ -15,7 +14,7 @@ import { DEEPEST_CALL, placed, tooDeep, type Call } from '../shortcodes/call';
 import { INCLUDE, printing, shortcodeNamed } from '../shortcodes/find';
 import { blockMarks, codeMark, inlineMarks, wordMark } from '../shortcodes/marks';
 import { excerpt, readInfo } from './excerpts';
-import { checkNoCycle, Files } from './files';
+import { checkNoCycle, Files, markdownIn } from './files';
 import { Source, withMargin, withoutMargin, type File, type Part } from './source';
 import { isShown, spotsIn, type Found, type Reading } from './spots';
 
@@ -193,10 +192,16 @@ class Assembler {
 
   private include({ args, start }: Opener, source: Source): Source {
     const given = toText(args[0] ?? args.file);
+    const extra = Object.keys(args).find((key) => key !== '0' && key !== 'file');
+    if (extra !== undefined) {
+      const remedy = 'It includes the whole file. Only a fence takes "lines" and "region".';
+      const word = /^\d+$/.test(extra) ? toText(args[extra]) : extra;
+      this.warn(`"include" takes no argument "${word}".`, remedy, source, start);
+    }
     const { path, text } = this.read(given, source, start);
     checkNoCycle(path, source.file, this.page);
     this.files.spend(text);
-    const content = (likelyBlock(text)?.content ?? text).replace(/^(?:[ \t]*\n)+/, '');
+    const content = markdownIn(text);
     const file = { path, folder: folderOf(path), text, outer: source.file };
     const line = lineAt(text, text.length - content.length);
     return new Source(content.trimEnd(), file, line, source.depth + 1, source.isInline);
