@@ -3,7 +3,7 @@ import type { MarkedExtension, Tokens } from 'marked' with { 'resolution-mode': 
 import { foldLabel, loadMarked } from '../../../formats/markdown';
 import { escapeHtml } from '../../../util/escape';
 import { languageOf } from './code/language';
-import { highlighter, type Load } from './highlighter';
+import type { Load } from './highlighter';
 import type { MarkdownParams } from './params';
 
 export type Refs = Readonly<Record<string, string>>;
@@ -25,15 +25,17 @@ export function highlighting(
   highlight: NonNullable<MarkdownParams['highlight']>,
   load: Load,
 ): MarkedExtension {
+  const { highlighter } = require('./highlighter') as typeof import('./highlighter');
   const byLibrary = highlighter(load);
-  const withLibrary = (code: string, language: string): string | undefined =>
-    language === '' ? undefined : byLibrary(code, language);
+  const colour = (code: string, language: string): unknown => {
+    if (typeof highlight !== 'function') return language && byLibrary(code, language);
+    // Most highlighters know their languages in lower case, but a function may go by the name as typed.
+    const lower = language.toLowerCase();
+    return highlight(code, lower) || (lower !== language && highlight(code, language));
+  };
   const code = ({ text, lang = '' }: Tokens.Code): string | false => {
     const language = languageOf(lang) ?? /^[^\s{]*/.exec(lang)?.[0] ?? '';
-    const html: unknown = (typeof highlight === 'function' ? highlight : withLibrary)(
-      text,
-      language,
-    );
+    const html: unknown = colour(text, language);
     if (!html) return false;
     if (typeof html !== 'string')
       throw new Error('"highlight" must return text, and cannot be async.');

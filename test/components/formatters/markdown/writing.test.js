@@ -191,7 +191,7 @@ test('the language of a fence is found however it is written, with no param', as
     '{.python}': 'python',
     '{ .yaml title="a" }': 'yaml',
     '{r, echo=FALSE}': 'r',
-    JS: 'js',
+    JS: 'JS',
     'c++{1}': 'c++',
   };
   const text = Object.keys(infos)
@@ -202,6 +202,12 @@ test('the language of a fence is found however it is written, with no param', as
   const coloured = await render(text, withParams({ highlight: true }));
   assert.deepEqual(languages(coloured), Object.values(infos));
   assert.equal(coloured.match(/hljs-string/g).length, 7);
+
+  for (const known of ['js', 'JS']) {
+    const highlight = (_, language) => (language === known ? 'found' : undefined);
+    const html = await render('```JS,x\n```', withParams({ highlight }));
+    assert.equal(html, '<pre><code class="language-JS">found\n</code></pre>\n');
+  }
 
   const renderer = { code: ({ lang }) => lang };
   assert.equal(await render('```rust,ignore\n```', withParams({ renderer })), 'rust,ignore');

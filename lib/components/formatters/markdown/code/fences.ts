@@ -17,7 +17,7 @@ export function fences(params: MarkdownParams): marked.MarkedExtension {
     const settings: Settings = { isMarked: new Uint8Array(count), rest: info };
     if (params.lineNumbers) readNumbers(settings);
     if (params.codeTitles) readTitleAndMarks(settings);
-    const isDiagram = params.diagrams && languageOf(code.lang) === 'mermaid';
+    const isDiagram = params.diagrams && languageOf(code.lang)?.toLowerCase() === 'mermaid';
     if (settings.rest === info && !isDiagram) return false;
 
     const { title, rest, mistake } = settings;
