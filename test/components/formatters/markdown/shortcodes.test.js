@@ -175,6 +175,10 @@ testCases(
         '<pre><code class="language-md">{{&lt; a &gt;}} {{&lt; b &gt;}}</code></pre>',
       ],
       ['{{< param x >}}, {{% param "shop" %}}', '<p>X, Orchard</p>'],
+      [
+        '{{< ref "Guide/SETUP#b" >}} {{< ref "./GUIDE" >}}',
+        '<p>/guide/setup.html#b /guide/_index.html</p>',
+      ],
       ['{{< param X >}}, {{< param Shop >}}', '<p>X, Orchard</p>'],
       [
         '[a]({{< ref "/guide/setup#b" >}}) [a]({{< relref path="guide/" >}}) [a]({{< ref "setup.md" >}}) [a]({{< ref "#c" >}})',

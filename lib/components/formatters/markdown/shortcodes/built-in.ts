@@ -55,6 +55,8 @@ const highlight: Shortcode = {
   },
 };
 
+const ENDINGS = ['.md', '/index.md', '/_index.md'];
+
 const ref: Shortcode = {
   inside: 'none',
   run(call, _, tools) {
@@ -69,8 +71,15 @@ const ref: Shortcode = {
     const link =
       firstOf([path, `/${name}`], (one) => linkOfPath(one, folder, language, site)) ??
       firstOf(
-        ['', '.md', '/index.md', '/_index.md'],
+        ['', ...ENDINGS],
         (end) => site.ask('link', [name + end, language]) as string | undefined,
+      ) ??
+      // Hugo ignores the letter case of paths, as wiki links do.
+      firstOf(
+        [`/${join(folder, name)}`, name].flatMap((one) =>
+          ENDINGS.map((end) => one.replace(/\.md$/, '') + end),
+        ),
+        (one) => (site.ask('wikiLink', [one, language]) as { url?: string }).url,
       );
     if (link !== undefined) return escapeHtml(fromRoot(link) + rest);
     throw new BuildError(`"${path}" is no page of this site, or could be several.`, {
