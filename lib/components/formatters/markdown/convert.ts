@@ -8,11 +8,10 @@ import { getOrMake } from '../../../util/values';
 import { escapedEntities } from './escaped-entities';
 import { globalRefs, highlighting, languages, type Refs } from './extensions';
 import { footnotes, isFootnotes } from './footnotes';
-import { guard, type Guarded } from './guard';
+import type { Guarded } from './guard';
 import { LITERAL } from './guard/tags';
 import type { Load } from './highlighter';
 import { makeMarked, packsOf } from './marked';
-import { math } from './math';
 import type { MarkdownParams, Place } from './params';
 import { extensionsFor, syntaxIn, syntaxOn } from './syntax';
 
@@ -37,7 +36,11 @@ export function converter(params: MarkdownParams, load: Load): Converter {
   const ours: MarkedExtension[] = [escapedEntities, languages];
   if (params.highlight) ours.push(highlighting(params.highlight, load));
   if (params.globalRefs) ours.push(globalRefs());
-  const formulas = params.math ? [math(params.math === true ? {} : params.math, load)] : [];
+  const formulas: MarkedExtension[] = [];
+  if (params.math) {
+    const { math } = require('./math') as typeof import('./math');
+    formulas.push(math(params.math === true ? {} : params.math, load));
+  }
   const on = syntaxOn(params);
   const theirs = packsOf(params);
   const hasOwnNotes = theirs.some(isFootnotes);
@@ -84,6 +87,7 @@ export function converter(params: MarkdownParams, load: Load): Converter {
       tagsInCode: params.tagsInCode,
       lex: (text: string) => lexWith(use, text),
     };
+    const { guard } = require('./guard') as typeof import('./guard');
     if (!params.attributes || !markdown.includes('{#')) return guard(markdown, options);
     const { guardBesideIds } = require('./guard/comments') as typeof import('./guard/comments');
     return guardBesideIds(markdown, options);

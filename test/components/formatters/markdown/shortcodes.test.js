@@ -610,6 +610,6 @@ test('with every param on, pages that use none of the syntax load none of its co
   assert.match(site.read('loaded'), /markdown.convert\.js/);
   assert.doesNotMatch(
     site.read('loaded'),
-    /assembly|shortcodes|containers|syntax.(?!index)|fences|gemoji/,
+    /assembly|shortcodes|containers|syntax.(?!index)|fences|gemoji|highlighter|formulas/,
   );
 });
