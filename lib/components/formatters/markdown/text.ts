@@ -26,6 +26,9 @@ interface Content {
   ready(markdown: string): string | undefined;
 }
 
+/** Has marked find no tag in a line, which it then escapes like any text. */
+const NO_HTML = { tokenizer: { tag: () => undefined } };
+
 export function toHtml(job: Job, page: Page, content?: Content): Awaitable<string> {
   const { context, params, site } = page;
   if (params.render) return byOtherEngine(job, page);
@@ -54,7 +57,12 @@ export function toHtml(job: Job, page: Page, content?: Content): Awaitable<strin
 
   const whole = { ...job, markdown, code };
   const forCalls = site.once(params, 'forCalls', () =>
-    Object.freeze({ ...params, codeTitles: true, lineNumbers: true }),
+    Object.freeze({
+      ...params,
+      codeTitles: true,
+      lineNumbers: true,
+      extensions: [...(params.extensions ?? []), NO_HTML],
+    }),
   );
   const tools = {
     page: context,

@@ -149,6 +149,10 @@ testCases(
         '{{< figure src=a.png alt="<" width=2 class=b link=c title="<d>" caption="1. <e> `<f>` {{ x }}" attr=G attrlink=h >}}',
         '<figure class="b"><a href="c"><img src="a.png" alt="&lt;" width="2"></a><figcaption><strong>&lt;d&gt;</strong> 1. &lt;e&gt; <code>&lt;f&gt;</code> {{ x }} <a href="h">G</a></figcaption></figure>',
       ],
+      [
+        '{{< details summary="``` <b> `` [a](b`) <i> ` <https://c.org>" />}}',
+        '<details><summary>``` &lt;b&gt; `` <a href="b%60">a</a> &lt;i&gt; ` <a href="https://c.org">https://c.org</a></summary></details>',
+      ],
       ['{{< youtube a-1 >}}', frame('https://www.youtube-nocookie.com/embed/a-1', 'YouTube video')],
       [
         '{{< youtube id=a title=T start=3 autoplay=true >}}',
@@ -240,6 +244,7 @@ describe('an error names its file and line', () => {
     ['\n{{< figure src="a >}}', /a\.md:5\b.*cannot be read/],
     ['{{< figure >}}', /a\.md:4\b.*needs the argument "src"/],
     ['{{< youtube "https://a/b" >}}', /a\.md:4\b.*no id of a video/],
+    ['{{< param fileContexts >}}', /a\.md:4\b.*cannot be printed/],
     ['{{< param nope >}}', /a\.md:4\b.*"nope"/],
     ['{{< card\nA >}}\n{{ 1 }}\n{{ 1|nope }}\n{{< /card >}}', /a\.md:7\b.*Unknown filter/],
     ['{{< bad >}}', /codes\/bad\.html:2\b.*Unknown filter/, { 'codes/bad.html': '\n{{ 1|nope }}' }],

@@ -65,9 +65,7 @@ const LEAD = '&#8203;';
 /** A line of Markdown, in which HTML is text. */
 export function caption(markdown: string | undefined, { convert }: Tools): Awaitable<string> {
   if (!markdown) return '';
-  const text = markdown
-    .replace(/\s+/g, ' ')
-    .replace(/(`+)[^`]+\1|\\.|</g, (part) => (part === '<' ? '\\<' : part));
+  const text = markdown.replace(/\s+/g, ' ').trim();
   return andThen(convert(LEAD + text), (html) =>
     withoutParagraph(html).replace(/^(?:&#8203;|\u200B)/, ''),
   );

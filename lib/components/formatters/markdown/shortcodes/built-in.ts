@@ -107,9 +107,10 @@ const param: Shortcode = {
       firstOf(places, (place) => (place + name).split('.').reduce(inAnyCase, tools.page));
     if (value === undefined)
       throw new BuildError(`Neither the page nor the site has a value "${name}".`);
-    if (isPlainObject(value) || typeof value === 'function')
-      throw new BuildError(`"${name}" is ${describe(value)}, which cannot be printed.`);
-    return escapeHtml(isList(value) ? value.map(toText).join(', ') : toText(value));
+    const items = isList(value) ? value : [value];
+    const odd = items.find((item) => isPlainObject(item) || typeof item === 'function');
+    if (odd) throw new BuildError(`"${name}" holds ${describe(odd)}, which cannot be printed.`);
+    return escapeHtml(items.map(toText).join(', '));
   },
 };
 

@@ -32,7 +32,7 @@ export interface Call {
 export interface Tools {
   page: Context;
   site: Site;
-  /** Converts with the page's settings, and with those for fences on. It runs no calls. */
+  /** Converts with the page's settings, and with those for fences on. It runs no calls, and shows tags of HTML as text. */
   convert: (markdown: string) => Awaitable<string>;
 }
 
