@@ -26,7 +26,7 @@ import { reasonOf } from './util/error';
 import { Packages } from './util/packages';
 
 /** What a build has besides its request. */
-export interface BuildOptions {
+export interface BuildInputs {
   store: Store;
   /** The sources of the last build in this process. */
   sources?: ReadonlyMap<string, SourceFile>;
@@ -61,24 +61,24 @@ export interface Result {
 class Overtaken extends Error {}
 
 /** Never throws: whatever goes wrong is among the result's problems. */
-export async function build(request: Request, options: BuildOptions): Promise<Result> {
+export async function build(request: Request, inputs: BuildInputs): Promise<Result> {
   const result: Result = { request, problems: new Problems(), outputs: [], rendered: [] };
   const scratch = new Scratch();
   try {
-    await run(result, options, scratch);
+    await run(result, inputs, scratch);
     return result;
   } catch (error) {
-    if (error instanceof Overtaken) return await build(request, { ...options, changed: undefined });
+    if (error instanceof Overtaken) return await build(request, { ...inputs, changed: undefined });
     result.problems.error(problemOf(error, { gruntfile: request.gruntfile }));
     return result;
   } finally {
     scratch.remove();
     // The caller may exit, or go on to publish. The preview does neither, and must not miss a commit.
-    if (!options.live) await signalsReleased();
+    if (!inputs.live) await signalsReleased();
   }
 }
 
-async function run(result: Result, options: BuildOptions, scratch: Scratch): Promise<void> {
+async function run(result: Result, inputs: BuildInputs, scratch: Scratch): Promise<void> {
   const { request, problems } = result;
   const { flags } = request;
   const plan = (result.plan = makePlan(request, problems));
@@ -89,9 +89,9 @@ async function run(result: Result, options: BuildOptions, scratch: Scratch): Pro
   const use = {
     reads: plan.settings.cache && flags.cache,
     saves: plan.settings.cache && flags.write,
-    changed: options.changed,
+    changed: inputs.changed,
   };
-  const cache = new Cache(options.store, use, () => scratch.path());
+  const cache = new Cache(inputs.store, use, () => scratch.path());
   const files = (result.files = new Files(
     (all) => request.glob(all),
     plan.settings.zone,
@@ -104,12 +104,12 @@ async function run(result: Result, options: BuildOptions, scratch: Scratch): Pro
   const project = { request, plan, problems, files, packages: new Packages(), data, time };
   const steps = new Steps(project);
   try {
-    const sources = new SourceFiles(cache, options.sources);
+    const sources = new SourceFiles(cache, inputs.sources);
     result.sources = sources.opened;
     const index = await passOne(steps, sources, cache);
 
     const stage = new Stage(project, index.pages, cache.files, flags.write ? scratch : undefined);
-    const { rendered, pass } = await passTwo(steps, index, cache, stage, options.live).finally(() =>
+    const { rendered, pass } = await passTwo(steps, index, cache, stage, inputs.live).finally(() =>
       stage.close(),
     );
     const finished = { project, index, stage };
@@ -121,7 +121,7 @@ async function run(result: Result, options: BuildOptions, scratch: Scratch): Pro
     audit(finished, cache);
 
     const underLock = (isOvertaken: boolean): Committed | undefined => {
-      options.live?.signal.throwIfAborted();
+      inputs.live?.signal.throwIfAborted();
       const isDisturbed = isOvertaken || (rendered.length > 0 && hasLostFiles(stage.outputs));
       const outputs = isDisturbed ? lookedAtAgain(finished, cache) : stage.outputs;
       const onChange = (): void => void (result.isHalfCommitted = true);

@@ -1,4 +1,4 @@
-import { build, type Result, type BuildOptions } from './build';
+import { build, type Result, type BuildInputs } from './build';
 import type { Glimpse } from './glimpse';
 import { loadAll } from './pages/source-file';
 import type { Request } from './plan/request';
@@ -15,10 +15,7 @@ export class Builder {
   }
 
   /** After a build that was told what has `changed`, ask `filesChanged`. */
-  async build(
-    request: Request,
-    more: Pick<BuildOptions, 'changed' | 'live'> = {},
-  ): Promise<Result> {
+  async build(request: Request, more: Pick<BuildInputs, 'changed' | 'live'> = {}): Promise<Result> {
     const result = await build(request, { store: this.store, sources: this.sources, ...more });
     this.sources = result.sources ?? this.sources;
     this.built = result.built ?? this.built;

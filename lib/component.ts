@@ -297,7 +297,7 @@ interface EngineSite {
   realPath(path: string): string;
   /** Whether a file is one of the target's sources, drafts included; or in pass 2, an output. */
   isPage(path: string): boolean;
-  /** Likewise, for a package that is an ES module only. Gives its exports. */
+  /** Like `require`, for a package that is an ES module only. Gives its exports. */
   import(name: string): Promise<unknown>;
 
   // The step, and the time.

@@ -39,13 +39,15 @@ export interface BuildResult {
 /** A mistake in the config is looked for in the file that made `call`, as it would be in a Gruntfile. */
 export async function buildTargets(
   config: unknown,
-  options: BuildOptions,
+  options: BuildOptions | null,
   call: Error,
 ): Promise<BuildResult> {
   const [caller] = placesInStack(call);
   const result: BuildResult = { errors: [], warnings: [], written: [], removed: [] };
   try {
-    const { target, drafts } = options;
+    const { target, drafts, ...others } = options ?? {};
+    const [unknown] = Object.keys(others);
+    if (unknown) throw new Error(`There is no option "${unknown}". There are: target, drafts.`);
     if (!isPlainObject(config))
       throw new Error(`The config must be an object of targets, but is ${describe(config)}.`);
     if (drafts !== undefined && typeof drafts !== 'boolean')

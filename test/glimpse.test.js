@@ -86,11 +86,27 @@ test('there is a glimpse if the heading that gives the title is as it was', asyn
   assert.match(glimpse.text, /^New .*<p>New<\/p>/s);
 });
 
+test('there is no glimpse once a moment that the last build waited for has come', async (t) => {
+  const due = Date.now() + 3_600_000;
+  const format = (text, _, __, site) => text + site.isPast(new Date(due));
+  const { glimpse, builder } = await glimpseAfter(SOURCE('New'), {
+    formatters: [{ cacheKey: '1', format }, 'swig'],
+  });
+  assert.match(glimpse.text, /Restfalse$/);
+  t.mock.method(Date, 'now', () => due);
+  assert.equal(await builder.glimpse('src/a.md'), undefined);
+});
+
 const SIZES = {
   cacheKey: '1',
   collect: (pages) => (pages.forEach((page) => (page.context.size = page.content.length)), pages),
 };
 const QUOTING = [{ cacheKey: '1', format: (_, page, __, site) => site.read(page.srcPath) }, 'swig'];
+const CLOCK = {
+  cacheKey: '1',
+  queries: { time: { answer: (_, __, site) => site.now.getTime() } },
+  format: (_, __, ___, site) => `${site.ask('time')}`,
+};
 const LINKING = {
   cacheKey: '1',
   cachePreprocess: true,
@@ -119,6 +135,7 @@ for (const [name, source, more, old] of [
     SOURCE('LINK'),
     { preprocessors: ['yafm', 'permalink', LINKING] },
   ],
+  ['the time in a query', SOURCE('New'), { formatters: [CLOCK, 'swig'] }],
   ['the time of the build', SOURCE('{{ now }}')],
   ['a random number', SOURCE('{{ Math.random() }}')],
 ]) {

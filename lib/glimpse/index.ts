@@ -23,7 +23,6 @@ export function glimpse(path: string, last: PassTwo, store: Store): Promise<Glim
   const { plan, request } = last.project;
   const reads = plan.settings.cache && request.flags.cache;
   const cache = new Cache(store, { reads, saves: false, cacheOnly: true }, () => '');
-  last.steps.running.memos = new WeakMap();
   return renderAlone(path, last, cache).finally(() => cache.close());
 }
 
@@ -50,7 +49,8 @@ async function renderAlone(
   if (outcome.failed || typeof outcome.value !== 'string') return undefined;
 
   const { tracker } = outcome;
-  const mayVary = (tracker.trace.flags & UNCACHEABLE) !== 0 || pass.queries.table.has('now');
+  const isOutdated = pass.queries.table.has('now') || Date.now() >= steps.running.validUntil;
+  const mayVary = isOutdated || (tracker.trace.flags & UNCACHEABLE) !== 0;
   // The last build's answers know nothing of what it has written to shared data.
   if (mayVary || tracker.state.overlays) return undefined;
   // A further output can be served only if the site has it already.

@@ -45,7 +45,7 @@ export async function withNewText(
 
   // The `collect` hooks between the steps are left out, so try the steps both without and with what those set.
   const page = await compare({});
-  if (!page) return undefined;
+  if (!page || Object.keys(page.context).some((key) => !(key in old.context))) return undefined;
   const collected = Object.entries(old.context).filter(
     ([key, value]) => !isDeepStrictEqual(value, page.context[key]),
   );

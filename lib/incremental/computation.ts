@@ -10,15 +10,15 @@ export interface Answer {
   readonly failure?: { error: unknown };
   /** The warnings, further outputs and flags that pass to whoever uses the answer. */
   readonly trace: Trace;
-  /** What they then depend on. */
-  readonly reads: readonly Read[];
+  /** What they then depend on. By default they follow `trace`, as if its run were part of theirs. */
+  readonly reads?: readonly Read[];
 }
 
 /**
- * What to give for an answer that is not ready: a `promise`; a `placeholder`, and a restart later; or,
- * `asWritten`, a promise only if the query's own function is async, as its author will expect.
+ * What to give for an answer that is not ready: a promise, or a placeholder and a restart later. With
+ * `promiseIfAsync` that depends on whether the query's own function is async, as its author will expect.
  */
-export type Waiting = 'promise' | 'placeholder' | 'asWritten';
+export type Waiting = 'promise' | 'placeholder' | 'promiseIfAsync';
 
 /** The state of one computed query in this build. */
 export class Computation {
@@ -58,15 +58,16 @@ export class Computation {
   valueFor(asker: Tracker, waiting: Waiting): unknown {
     const { answer, pending } = this;
     if (answer) {
-      asker.include(answer.trace, answer.reads);
+      if (answer.reads) asker.include(answer.trace, answer.reads);
+      else asker.follow(answer.trace);
       if (!answer.failure) return answer.value;
       const { error } = answer.failure;
       throw error instanceof CycleError ? (error.located ?? error) : error;
     }
-    if (waiting === 'promise' || (waiting === 'asWritten' && this.isAsync))
+    if (waiting === 'promise' || (waiting === 'promiseIfAsync' && this.isAsync))
       return this.promiseFor(asker);
-    asker.waits.push(pending as Promise<void>);
-    return waiting === 'asWritten' ? this.provisional : '';
+    asker.trace.waits.push(pending as Promise<void>);
+    return waiting === 'promiseIfAsync' ? this.provisional : '';
   }
 
   promiseFor(asker: Tracker): Promise<unknown> {

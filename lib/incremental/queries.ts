@@ -9,7 +9,7 @@ import { CycleError, WaitGraph } from './cycles';
 import { Dependencies, type Collapse } from './dependencies';
 import { NO_ANSWER, type Kind, type Work } from './kind';
 import { Group, QueryTable, WHOLE, type Query } from './query';
-import { OPAQUE, UNCACHEABLE, type Task, type Trace, type Trackers } from './tracker';
+import { READS_BEYOND_INDEX, UNCACHEABLE, type Task, type Trace, type Trackers } from './tracker';
 import { Validator } from './validator';
 import type { ValueHashes } from './value-hashes';
 import { DepthLimit, outputsOf, runToEnd, runUntilReady, type Outcome } from './waiting';
@@ -61,18 +61,17 @@ export class Queries {
 
   /** The value of a computed query, for the current run. */
   ask(query: Query, waiting: Waiting): unknown {
-    const computation = this.computationOf(query) as Computation;
-    // Before it is computed, since the asker may catch the error for a cycle.
-    if (!computation.work.isInline) this.trackers.current.note(query);
-    return this.valueOf(computation, waiting);
+    return this.valueOf(this.computationOf(query) as Computation, waiting);
   }
 
   /** Likewise for a computation that the caller holds. */
   valueOf(computation: Computation, waiting: Waiting): unknown {
     const asker = this.trackers.current;
     const cycle = this.demand(computation, asker.task);
-    if (cycle) throw (computation.cycle ??= new CycleError(cycle));
-    return computation.valueFor(asker, waiting);
+    if (!cycle) return computation.valueFor(asker, waiting);
+    // The asker may catch the error, and no record may depend on itself.
+    this.noteUncacheable('is part of a cycle');
+    throw (computation.cycle ??= new CycleError(cycle));
   }
 
   /** A query's answer, if this build has computed it. */
@@ -112,7 +111,13 @@ export class Queries {
     const kept = query && work.keeps === 'value' && this.validator.keptValue(query, work);
     if (!kept) return undefined;
     const { warnings = [], outputs = [] } = kept.record;
-    const trace = { reads: [], warnings: [...warnings], outputs: [...outputs], flags: OPAQUE };
+    const trace = {
+      reads: [],
+      warnings: [...warnings],
+      outputs: [...outputs],
+      waits: [],
+      flags: READS_BEYOND_INDEX,
+    };
     this.releaseIfLong(query, kept.value);
     return { value: kept.value, trace, reads: [query] };
   }
@@ -139,14 +144,14 @@ export class Queries {
         value,
         failure,
         trace,
-        reads: work.isShared ? [new Group(trace.reads)] : trace.reads,
+        reads: work.isShared ? [new Group(trace.reads)] : undefined,
       };
     }
 
     const warnings = failure ? [] : tracker.trace.warnings;
     const outputs = (failure ?? work.withoutOutputs) ? [] : outputsOf(tracker);
-    const flags = keeps !== 'nothing' || tracker.trace.flags !== 0 ? OPAQUE : 0;
-    const trace: Trace = { reads: [], warnings, outputs, flags };
+    const flags = keeps !== 'nothing' || tracker.trace.flags !== 0 ? READS_BEYOND_INDEX : 0;
+    const trace: Trace = { reads: [], warnings, outputs, waits: [], flags };
     const answer = { value, failure, trace, reads: [query] };
     if (!mayRecord || !this.cache.isOn) return answer;
 

@@ -18,10 +18,12 @@ export interface Task {
 
 /** Bit flags for what a run has done, beyond its reads. */
 export const UNCACHEABLE = 1;
-/** It used an answer that may rest on more than the index: one that is cached, or else uncacheable. */
-export const OPAQUE = 2;
-/** It read the pages or the site's data in pass 1, where such reads are not tracked. */
+/** It used the clock, or an answer that is cached or uncacheable. So its reads of the index are not the whole story. */
+export const READS_BEYOND_INDEX = 2;
+/** It ran in pass 1, and had something that pass 2 would give otherwise, such as the list of pages. */
 export const READS_UNFINISHED_SITE = 4;
+/** A component has called `site.renderAgain`. */
+export const WANTS_SECOND_RENDER = 8;
 
 /** Everything that a run did besides returning a value. Whoever uses the value takes these on. */
 export interface Trace {
@@ -29,6 +31,8 @@ export interface Trace {
   readonly reads: Read[];
   readonly warnings: Problem[];
   readonly outputs: Awaitable<FurtherOutput>[];
+  /** The answers that it read before they were ready. With any, the run is discarded. */
+  readonly waits: Promise<unknown>[];
   flags: number;
 }
 
@@ -44,18 +48,16 @@ export class RunState {
   addresses?: Map<object, Query>;
   /** What components get as `site.rendering`. */
   readonly rendering: object = {};
-  /** Whether a component has called `site.renderAgain`. */
-  wantsSecondRender = false;
 }
 
 let trackersMade = 0;
 
 /** Follows one run of a task. */
 export class Tracker {
-  readonly trace: Trace = { reads: [], warnings: [], outputs: [], flags: 0 };
+  readonly trace: Trace = { reads: [], warnings: [], outputs: [], waits: [], flags: 0 };
   state = new RunState();
-  /** The answers that it read before they were ready. With any, the run is discarded. */
-  readonly waits: Promise<unknown>[] = [];
+  /** A trace that may still grow, and how many of its warnings and outputs are taken on. */
+  private followed?: { trace: Trace; warned: number; added: number };
   private readonly id = ++trackersMade;
 
   constructor(
@@ -77,12 +79,36 @@ export class Tracker {
   }
 
   /** Takes on another run's trace, with `reads` in the place of its own. */
-  include({ warnings, outputs, flags }: Trace, reads: readonly Read[]): void {
+  include(other: Trace, reads: readonly Read[], warned = 0, added = 0): void {
     const { trace } = this;
+    const { warnings, outputs } = other;
     this.noteAll(reads);
-    for (const warning of warnings) trace.warnings.push(warning);
-    for (const output of outputs) trace.outputs.push(output);
-    trace.flags |= flags;
+    for (let at = warned; at < warnings.length; at++) trace.warnings.push(warnings[at] as Problem);
+    for (let at = added; at < outputs.length; at++)
+      trace.outputs.push(outputs[at] as FurtherOutput);
+    for (const wait of other.waits) trace.waits.push(wait);
+    trace.flags |= other.flags;
+  }
+
+  /** Includes a body's trace, which grows on if a formatter has started work and not awaited it. */
+  follow(trace: Trace): void {
+    this.followed = { trace, warned: 0, added: 0 };
+    this.catchUp();
+  }
+
+  /** Includes what the followed trace has gained. */
+  catchUp(): void {
+    if (!this.followed) return;
+    const { trace, warned, added } = this.followed;
+    this.include(trace, trace.reads, warned, added);
+    this.followed = { trace, warned: trace.warnings.length, added: trace.outputs.length };
+  }
+
+  /** For a run that does not use the body that it has asked for. Its reads still count. */
+  dropEffects(): void {
+    const { warnings, outputs, waits } = this.trace;
+    warnings.length = outputs.length = waits.length = 0;
+    this.followed = undefined;
   }
 
   /**
@@ -130,11 +156,11 @@ export class Trackers {
     return this.active ?? this.storage.getStore() ?? this.outside;
   }
 
-  within<T>(tracker: Tracker, work: () => T): T {
+  within<T>(tracker: Tracker, work: (tracker: Tracker) => T): T {
     const outer = this.active;
     this.active = tracker;
     try {
-      return this.storage.run(tracker, work);
+      return this.storage.run(tracker, work, tracker);
     } finally {
       this.active = outer;
     }

@@ -228,8 +228,9 @@ class View implements ProxyHandler<object> {
     return key in this.look(key) || this.isDerived(key);
   }
 
-  ownKeys(): (string | symbol)[] {
+  ownKeys(shell: object): (string | symbol)[] {
     const holder = this.look(KEYS);
+    if (!Object.isExtensible(shell)) return Reflect.ownKeys(shell);
     const keys = inOrder(holder, Reflect.ownKeys(holder));
     return [...new Set([...keys, ...(this.root?.derivedKeys?.() ?? [])])];
   }
@@ -263,17 +264,18 @@ class View implements ProxyHandler<object> {
 
   /**
    * `Object.freeze` and `Object.seal` start here. A frozen proxy must mirror its shell for ever, so the
-   * shell gets an accessor for each key, and those who come later get a new proxy.
+   * shell gets an accessor for each key. Those who come later get a new proxy, to write to freely; but
+   * not for a page, which maps and lists know by its identity.
    */
   preventExtensions(shell: object): boolean {
     if (!Object.isExtensible(shell)) return true;
-    for (const key of this.ownKeys()) {
+    for (const key of this.ownKeys(shell)) {
       const descriptor = this.getOwnPropertyDescriptor(shell, key) ?? {};
       if (descriptor.get) descriptor.set = (value: unknown) => this.set(shell, key, value);
       Reflect.defineProperty(shell, key, descriptor);
     }
     Reflect.setPrototypeOf(shell, this.getPrototypeOf());
-    this.proxy = this.views.proxyFor(this);
+    if (!this.root) this.proxy = this.views.proxyFor(this);
     return Reflect.preventExtensions(shell);
   }
 

@@ -1,12 +1,12 @@
 /**
  * An answer that is not ready is a promise. Code that cannot await one, such as the read of a property,
- * gets a placeholder, and the promise goes into its tracker's `waits`. That run is then discarded, and
+ * gets a placeholder, and the promise goes into its trace's `waits`. That run is then discarded, and
  * restarted once the answer is ready.
  */
 import type { Awaitable } from '../component';
 import type { FurtherOutput } from '../store/records';
 import { andThen, attempt, isPromise } from '../util/awaitable';
-import { Tracker, type Task, type Trackers } from './tracker';
+import { Tracker, WANTS_SECOND_RENDER, type Task, type Trackers } from './tracker';
 
 export type Outcome<T> = { tracker: Tracker } & (
   { failed: false; value: T } | { failed: true; error: unknown }
@@ -16,42 +16,48 @@ export type Outcome<T> = { tracker: Tracker } & (
 export function runUntilReady<T>(
   trackers: Trackers,
   task: Task,
-  work: () => Awaitable<T>,
+  work: (tracker: Tracker) => Awaitable<T>,
   previousRender?: Tracker,
 ): Awaitable<Outcome<T>> {
   const tracker = new Tracker(task, previousRender);
+  const { waits } = tracker.trace;
   const outcome = attempt<Outcome<T>>(
     () => andThen(trackers.within(tracker, work), (value) => ({ tracker, failed: false, value })),
     (error) => ({ tracker, failed: true, error }),
   );
   return andThen(outcome, (result) =>
-    tracker.waits.length === 0
+    waits.length === 0
       ? result
-      : Promise.all(tracker.waits).then(() => runUntilReady(trackers, task, work, previousRender)),
+      : Promise.all(waits).then(() => runUntilReady(trackers, task, work, previousRender)),
   );
 }
 
 /**
- * `runUntilReady` for a result that gets a record of its own. It also does the second render, if one is
- * asked for, and waits for the further outputs, which `outputsOf` then gives.
+ * `runUntilReady` for a result that gets a record of its own. It also waits for the further outputs, which
+ * `outputsOf` then gives, and does the second render if one is asked for.
  */
 export function runToEnd<T>(
   trackers: Trackers,
   task: Task,
-  work: () => Awaitable<T>,
+  work: (tracker: Tracker) => Awaitable<T>,
   previousRender?: Tracker,
 ): Awaitable<Outcome<T>> {
-  return andThen(runUntilReady(trackers, task, work, previousRender), (outcome) => {
-    const { tracker } = outcome;
-    const { outputs } = tracker.trace;
-    if (tracker.state.wantsSecondRender && !previousRender)
-      return runToEnd(trackers, task, work, tracker);
-    if (outcome.failed || !outputs.some(isPromise)) return outcome;
-    return Promise.all(outputs.map(async (output, at) => (outputs[at] = await output))).then(
-      () => outcome,
-      (error: unknown) => ({ tracker, failed: true, error }),
-    );
-  });
+  const toEnd = (tracker: Tracker): Awaitable<T> =>
+    andThen(work(tracker), (value) => andThen(settleOutputs(tracker), () => value));
+  return andThen(runUntilReady(trackers, task, toEnd, previousRender), (outcome) =>
+    outcome.tracker.trace.flags & WANTS_SECOND_RENDER && !previousRender
+      ? runToEnd(trackers, task, work, outcome.tracker)
+      : outcome,
+  );
+}
+
+/** The code that makes an output may go on to read, to warn, or to add another. */
+function settleOutputs(tracker: Tracker): Awaitable<void> {
+  tracker.catchUp();
+  const { outputs } = tracker.trace;
+  if (!outputs.some(isPromise)) return undefined;
+  const settled = outputs.map(async (output, at) => (outputs[at] = await output));
+  return Promise.all(settled).then(() => settleOutputs(tracker));
 }
 
 /** The further outputs of a run that `runToEnd` has finished. */
@@ -65,7 +71,8 @@ export function whenReady<T>(
   read: () => T,
   isWorthIt?: () => boolean,
 ): Awaitable<T> {
-  const { waits, trace } = trackers.current;
+  const { trace } = trackers.current;
+  const { waits } = trace;
   const [waited, warned, added] = [waits.length, trace.warnings.length, trace.outputs.length];
   const value = read();
   if (waits.length === waited || isWorthIt?.() === false) return value;

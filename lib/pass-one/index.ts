@@ -12,11 +12,9 @@ import { prepare, startEarly, workAhead } from './ahead';
 import { addPages, collect, dropUnpublished, finish } from './hooks';
 import { Order } from './order';
 import { PassOne } from './pass';
-import { preprocess } from './preprocess';
+import { preprocess, type PreprocessSegment } from './preprocess';
 
-type Segment =
-  | { hook: 'preprocess'; steps: BoundStep[]; isCached: boolean }
-  | { hook: 'collect'; step: BoundStep };
+type Segment = ({ hook: 'preprocess' } & PreprocessSegment) | { hook: 'collect'; step: BoundStep };
 
 export async function passOne(
   steps: Steps,
@@ -94,10 +92,17 @@ function segmentsOf(chain: readonly BoundStep[]): Segment[] {
     const { component, uncacheable } = step;
     if ('preprocess' in component) {
       const [first, second] = segments;
+      const followsCollect = segments.some(({ hook }) => hook === 'collect');
       const isCached = component.cachePreprocess === true && !uncacheable;
       if (isCached && !second && first?.hook === 'preprocess' && first.isCached)
         first.steps.push(step);
-      else segments.push({ hook: 'preprocess', steps: [step], isCached: isCached && !first });
+      else
+        segments.push({
+          hook: 'preprocess',
+          steps: [step],
+          isCached: isCached && !first,
+          followsCollect,
+        });
     }
     if ('collect' in component) segments.push({ hook: 'collect', step });
   }

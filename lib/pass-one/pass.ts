@@ -61,6 +61,10 @@ export class PassOne implements Pass {
   /** Pass 1 has no views to track which parts are read, so no result that is made from them can be kept. */
   noteUntracked(reason: string): void {
     this.queries.noteUncacheable(reason);
+    this.noteUnfinished();
+  }
+
+  private noteUnfinished(): void {
     this.queries.trackers.current.trace.flags |= READS_UNFINISHED_SITE;
   }
 
@@ -77,6 +81,7 @@ export class PassOne implements Pass {
   }
 
   share<T>(value: T): T {
+    this.noteUnfinished();
     return copyData(value);
   }
 
@@ -91,6 +96,7 @@ export class PassOne implements Pass {
   isPage(path: string): boolean {
     const { files } = this.project;
     this.queries.note('isSource', path);
+    this.noteUnfinished();
     return files.isAmong(files.sources, path);
   }
 

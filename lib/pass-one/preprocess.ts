@@ -15,9 +15,18 @@ import { isUnpublished } from './hooks';
 import type { PassOne } from './pass';
 import { Replays } from './replays';
 
-/** Takes each page through `steps`. With `isCached`, their effect may be replayed from the cache. */
+/** Steps whose `preprocess` hooks run one after another. */
+export interface PreprocessSegment {
+  steps: BoundStep[];
+  /** Whether their effect may be replayed from the cache. */
+  isCached: boolean;
+  /** If so, a page's context may lead to other pages. */
+  followsCollect?: boolean;
+}
+
+/** Takes each page through a segment's steps. */
 export async function preprocess(
-  { steps, isCached }: { steps: readonly BoundStep[]; isCached: boolean },
+  { steps, isCached, followsCollect }: PreprocessSegment,
   entry: PlannedEntry,
   pass: PassOne,
   onDone?: (page: PageRecord) => void,
@@ -48,12 +57,14 @@ export async function preprocess(
     return undefined;
   };
 
+  const seesOtherPages = (): void => pass.noteUntracked('may read other pages in pass 1');
   const results = pages.map((page) => [page]);
   await forEach(pages, (page, index) => {
     const id = replays?.idOf(page);
     if (id !== undefined && replays?.replay(id, page)) return undefined;
     const made: PageRecord[] = (results[index] = []);
     const tracker = new Tracker({ page });
+    if (followsCollect) pass.queries.trackers.within(tracker, seesOtherPages);
     const start = id === undefined ? undefined : { ...page.context };
     return andThen(through(page, 0, made, tracker), () => {
       if (id !== undefined && start && made.length === 1 && made[0] === page)

@@ -1,7 +1,7 @@
-/** The first stage of a page: its formatters up to the first layout. It is a query, so it runs once, whoever asks first. */
+/** The first stage of a page: its formatters up to the first layout. It is a query, so the page and those that show it share one run. */
 import type { Awaitable } from '../component';
 import type { Kind } from '../incremental/kind';
-import { RunState } from '../incremental/tracker';
+import { RunState, WANTS_SECOND_RENDER } from '../incremental/tracker';
 import { contentOf } from '../pages/content';
 import { nameOf } from '../pages/page';
 import type { IndexedPage } from '../pages/site-index';
@@ -12,8 +12,6 @@ import { scopeOf } from './scope';
 
 export interface Body {
   readonly progress: Progress;
-  /** Whether a step has asked for a second render, which makes this text a first draft. */
-  readonly isDraft: boolean;
   /** What the content leaves for its layout, such as the values of `{% set %}`. The layout takes it. */
   handover?: { chain: Chain; state: RunState };
 }
@@ -41,7 +39,6 @@ export function renderBody(page: IndexedPage, env: RenderEnv): Awaitable<Body> {
   const chain = new Chain(page, scopeOf(page, env), env);
   return andThen(chain.formatUpToLayout(contentOf(page.content), 0), (progress) => ({
     progress,
-    isDraft: state.wantsSecondRender,
     handover: { chain, state },
   }));
 }
@@ -49,12 +46,14 @@ export function renderBody(page: IndexedPage, env: RenderEnv): Awaitable<Body> {
 /** The field `body`, as other pages see it. */
 export function sharedBody(page: IndexedPage, env: RenderEnv): Awaitable<string> {
   const tracker = env.queries.trackers.current;
-  const final = andThen(askBody(page, env), (body) => {
-    if (!body.isDraft) return body;
-    // The page's own second render also learns from its layout, so this field needs another.
-    tracker.trace.warnings.length = tracker.trace.outputs.length = 0;
-    return renderBody(page, env);
-  });
+  const own = (): Awaitable<Body> => (tracker.dropEffects(), renderBody(page, env));
+  // The shared body will not do if it is a first render, or if work that it left running read a placeholder.
+  const { trace, previousRender } = tracker;
+  const final = previousRender
+    ? own()
+    : andThen(askBody(page, env), (body) =>
+        trace.flags & WANTS_SECOND_RENDER || trace.waits.length > 0 ? own() : body,
+      );
   return andThen(final, ({ progress: { content, stepsRun } }) => {
     if (typeof content !== 'string') return '';
     // Run shareBody with fresh state, so that its output does not depend on who rendered the body.

@@ -14,7 +14,7 @@ export function collapseToColumns(
   if (reads.length < FEWEST_PAGES) return reads;
   const numbers = new Map([...byEntry.keys()].map((entry, number) => [entry, `${number}`]));
   const counts = new Map<Query, number>();
-  const wide = new Set<Read>();
+  const collapsed = new Set<Read>();
 
   const columns = reads.map((read) => {
     if (read instanceof Group || read.kind !== 'field' || !read.parent || read.parent.parent)
@@ -25,11 +25,11 @@ export function collapseToColumns(
     const column = table.of('column', numbers.get(entry)).at(read.key);
     const count = (counts.get(column) ?? 0) + 1;
     counts.set(column, count);
-    if (count > size / 2) wide.add(column);
+    if (count > size / 2) collapsed.add(column);
     return column;
   });
-  if (wide.size === 0) return reads;
+  if (collapsed.size === 0) return reads;
   return [
-    ...new Set(columns.map((column, at) => (wide.has(column) ? column : (reads[at] as Read)))),
+    ...new Set(columns.map((column, at) => (collapsed.has(column) ? column : (reads[at] as Read)))),
   ];
 }

@@ -16,17 +16,19 @@ export function postpone(page: IndexedPage, pages: Records, cache: Cache, stage:
   const last = pages.last(page.id);
   stage.hasPostponed = true;
   stage.spare(page, last);
+  // A set grows as it is iterated. The chain of dependencies may be too long for recursion.
+  const toFollow = new Set<Dependency>();
   const carry = (records: Records, name: Name): void => {
     const record = records.current(name) ? undefined : records.last(name);
     if (!record) return;
     records.keep(record);
-    follow(record.dependencies);
+    toFollow.add(record.dependencies);
   };
-  const follow = (one: Dependency): void =>
-    graph.isGroup(one)
-      ? graph.membersOf(one).forEach(follow)
-      : carry(cache.records(graph.kindOf(one)), graph.subjectOf(one));
   carry(pages, page.id);
+  for (const one of toFollow) {
+    if (graph.isGroup(one)) for (const member of graph.membersOf(one)) toFollow.add(member);
+    else carry(cache.records(graph.kindOf(one)), graph.subjectOf(one));
+  }
   // The cache keeps the digests of only those files that a build has asked about.
   for (const { dest } of last?.outputs ?? []) cache.outputAt(dest);
 }

@@ -10,8 +10,7 @@ import type { RenderEnv } from './env';
 export function renderPage(page: IndexedPage, env: RenderEnv): Awaitable<Outcome<Content>> {
   const { trackers } = env.queries;
   let runs = 0;
-  return runToEnd(trackers, { page }, () => {
-    const tracker = trackers.current;
+  return runToEnd(trackers, { page }, (tracker) => {
     // A layout changes the state that it is handed, so a restart or a second render needs a new body.
     return andThen(runs++ === 0 ? askBody(page, env) : renderBody(page, env), (body) => {
       const { chain, state } = body.handover as Required<Body>['handover'];

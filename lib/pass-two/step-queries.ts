@@ -3,7 +3,7 @@ import type { QueryDefinition } from '../component';
 import type { Waiting } from '../incremental/computation';
 import { readsChanged, type Kind, type Work } from '../incremental/kind';
 import type { Query } from '../incremental/query';
-import { OPAQUE, type Tracker } from '../incremental/tracker';
+import { READS_BEYOND_INDEX, type Tracker } from '../incremental/tracker';
 import { nameOf } from '../pages/page';
 import type { BoundStep } from '../site/pass';
 import type { QueryKey } from '../store/records';
@@ -61,7 +61,7 @@ export class StepQueries implements Kind {
     const json = this.sharedInput(input, asker);
     if (json !== undefined && json.length <= LONGEST_INPUT) {
       const query = queryFor(json);
-      const answer = this.sharedAnswer(query, 'asWritten');
+      const answer = this.sharedAnswer(query, 'promiseIfAsync');
       if (!this.mayMissWrites(query, asker)) return answer;
     }
     return declared?.answer(input, step.params, step.site);
@@ -129,7 +129,7 @@ export class StepQueries implements Kind {
     if (!asker.state.overlays) return false;
     const answer = this.env.queries.answerTo(query);
     // What it read is known only if it was computed in this build, to the end.
-    if (!answer || answer.trace.flags & OPAQUE) return true;
+    if (!answer || answer.trace.flags & READS_BEYOND_INDEX) return true;
     return this.env.views.hasOverwrittenSharedInput(asker);
   }
 
@@ -146,7 +146,7 @@ export class StepQueries implements Kind {
     const { queries, views, index } = this.env;
     const root =
       kind === ASKED
-        ? this.sharedAnswer(queries.table.of(kind, JSON.stringify(subject)), 'asWritten')
+        ? this.sharedAnswer(queries.table.of(kind, JSON.stringify(subject)), 'promiseIfAsync')
         : views.of(
             kind === 'field' ? index.byId.get(subject as string)?.context : this.parts[kind],
           );

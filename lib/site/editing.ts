@@ -75,6 +75,8 @@ export function pageEditing(
     derive(context, key, compute) {
       const page = editable('derive', context);
       if (page.declared.includes(key)) return;
+      if (key in context && typeof compute !== 'string')
+        running.pass.editing?.noteUntracked('may hold the value that it replaces');
       if (key in context) Reflect.deleteProperty(context, key);
       const adding = (deriver: Deriver): Derived => new Map(page.derived).set(key, deriver);
       page.derived =

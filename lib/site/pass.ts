@@ -64,7 +64,9 @@ export interface Pass {
 export class Running {
   /** These outlast a pass, as work that pass 1 starts may end in pass 2. */
   readonly trackers = new Trackers();
-  memos: Memos = new WeakMap();
+  readonly memos: Memos = new WeakMap();
+  /** The next moment at which an answer about the time, such as that of `isPast`, will change. */
+  validUntil = Infinity;
   private latest?: Pass;
 
   get pass(): Pass {

@@ -3,6 +3,7 @@ import type { Awaitable, Site } from '../component';
 import { startOfDay } from '../formats/zone';
 import { once, remember } from '../incremental/memos';
 import type { SiteDates } from '../incremental/site-dates';
+import { WANTS_SECOND_RENDER } from '../incremental/tracker';
 import { whenReady } from '../incremental/waiting';
 import type { Lists } from '../pages/lists';
 import { checkedDest } from '../pages/pages';
@@ -15,7 +16,8 @@ import { projectFiles } from './files';
 import { checkQuery, wrongPhase, type BoundStep, type Pass, type Running } from './pass';
 import { reporting } from './reporting';
 
-const HALF_A_YEAR = 183 * 86_400_000;
+const A_DAY = 86_400_000;
+const HALF_A_YEAR = 183 * A_DAY;
 
 /** What all the steps of a build share. */
 export interface BuildState {
@@ -43,6 +45,9 @@ export function makeSite(
     if (pass.phase !== 'preprocess') return pass;
     throw wrongPhase(member, pass, 'collect', 'finish', 'format');
   };
+  const changesAt = (time: number): void => {
+    running.validUntil = Math.min(running.validUntil, time);
+  };
   const lists = (member: string): Lists => pastPreprocess(member).lists();
 
   return {
@@ -58,13 +63,17 @@ export function makeSite(
     },
     get today() {
       running.pass.queries.note('today');
-      return startOfDay(project.time, project.plan.settings.zone);
+      const { zone } = project.plan.settings;
+      const today = startOfDay(project.time, zone);
+      changesAt(startOfDay(today.getTime() + A_DAY * 1.5, zone).getTime());
+      return today;
     },
     isPast(date) {
       const time = date.getTime();
       // If a later moment is past, so is this one. Rounding up lets many pages share one dependency.
       const later = Math.ceil(time / HALF_A_YEAR) * HALF_A_YEAR;
       running.pass.queries.note('isPast', later <= project.time ? later : time);
+      if (time > project.time) changesAt(time);
       return time <= project.time;
     },
 
@@ -104,7 +113,7 @@ export function makeSite(
       return trackers.current.state.rendering;
     },
     renderAgain() {
-      trackers.current.state.wantsSecondRender = true;
+      trackers.current.trace.flags |= WANTS_SECOND_RENDER;
     },
     get lastRendering() {
       return trackers.current.previousRender?.state.rendering;

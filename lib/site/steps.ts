@@ -1,6 +1,7 @@
 /** Makes a plan's steps ready to run. */
 import type { Site } from '../component';
 import { siteDates, type SiteDates } from '../incremental/site-dates';
+import { READS_BEYOND_INDEX } from '../incremental/tracker';
 import { lacksCacheKey, spyOnParams } from '../incremental/user-code';
 import { ValueHashes } from '../incremental/value-hashes';
 import type { Project } from '../pages/project';
@@ -36,7 +37,10 @@ export class Steps implements BuildState {
   constructor(readonly project: Project) {
     const { zone, linkPrefix, siteUrl, timezone, indexNames } = project.plan.settings;
     this.options = Object.freeze({ linkPrefix, siteUrl, timezone, indexNames });
-    this.dates = siteDates(zone, timezone, () => this.running.pass.queries.note('now'));
+    this.dates = siteDates(zone, timezone, () => {
+      this.running.pass.queries.note('now');
+      this.running.trackers.current.trace.flags |= READS_BEYOND_INDEX;
+    });
     this.now = this.dates.clock(project.time);
     for (const entry of project.plan.entries) this.chains.set(entry, this.bind(entry));
   }
@@ -51,6 +55,7 @@ export class Steps implements BuildState {
 
   close(): void {
     for (const prepared of this.prepared.values()) prepared.close?.();
+    this.prepared.clear();
     this.running.trackers.close();
   }
 

@@ -98,6 +98,7 @@ test('wrong arguments are errors in the result', async () => {
     [[], 'The config must be an object of targets, but is undefined.'],
     [[{ options: {} }], 'There is no jstatic target.'],
     [[CONFIG, { target: 'blog' }], 'There is no jstatic target "blog". There are: site.'],
+    [[CONFIG, { draft: true }], 'There is no option "draft". There are: target, drafts.'],
     [[CONFIG, { drafts: 'no' }], '"drafts" must be true or false, but is the text "no".'],
   ])
     assert.equal((await build(...args)).errors[0].message, message);

@@ -61,6 +61,19 @@ describe('a derived field', () => {
         site.derive(context, 'it', () => `${n}`);
       },
     },
+    'the value that it replaces': {
+      preprocess(_, context, __, site) {
+        const n = context.shop?.n;
+        site.derive(context, 'shop', () => `${n}`);
+        site.derive(context, 'it', (page) => page.shop);
+      },
+    },
+    'a page that its context leads to': {
+      preprocess(_, context, __, site) {
+        const n = context.other?.n;
+        site.derive(context, 'it', () => `${n}`);
+      },
+    },
     'another page': {
       finish([a, b], _, site) {
         const { n } = b.context;
@@ -74,6 +87,7 @@ describe('a derived field', () => {
         cacheKey: '1',
         collect(pages, _, site) {
           pages[0].context.shop = site.readData('shop.yaml');
+          pages[0].context.other = pages[1].context;
           return pages;
         },
       };
@@ -89,6 +103,24 @@ describe('a derived field', () => {
       assert.equal(site.read('site/a.html'), '2');
     });
   }
+
+  test('may catch the error for a cycle, in a rebuild too', async () => {
+    const answer = (page, _, site) => {
+      try {
+        return site.fileContexts.find((other) => other !== page).it;
+      } catch {
+        return 'cycle';
+      }
+    };
+    const preprocess = (_, context, __, site) => site.derive(context, 'it', 'it');
+    const site = simple(
+      { 'src/a.md': '{{ it }}', 'src/b.md': '{{ it }}' },
+      { preprocessors: { cacheKey: '1', queries: { it: { answer } }, preprocess } },
+    );
+    await site.build();
+    await site.build();
+    assert.deepEqual(site.tree(), { 'a.html': 'cycle', 'b.html': 'cycle' });
+  });
 
   test('whose function holds nothing that has changed is not computed again', async () => {
     let runs = 0;
@@ -198,6 +230,38 @@ describe('once', () => {
     assert.deepEqual(built(site), { 'a.html': 'old 1', 'b.html': 'old 1' });
     site.write({ 'it.txt': 'new' });
     assert.deepEqual(built(site), { 'a.html': 'new 1', 'b.html': 'new 1' });
+  });
+
+  test('gives a promise to every page if it is async, and any other result as it is', async () => {
+    const thenable = { text: '!', then: (resolve) => resolve('no') };
+    const format = (_, __, params, site) =>
+      site
+        .once(site.fileContexts, 'it', async () => 'yes')
+        .then((text) => text + site.once(params, 'it', () => thenable).text);
+    const files = Array.from({ length: 20 }, (_, n) => [`src/${n}.md`, '']);
+    const site = simple(Object.fromEntries(files), { formatters: { cacheKey: '1', format } });
+    await site.build();
+    assert.deepEqual([...new Set(Object.values(site.tree()))], ['yes!']);
+  });
+
+  test('runs again in pass 2 if it holds data of pass 1, which is then tracked and protected', async () => {
+    const owner = Object.freeze({});
+    const both = (site) => {
+      const { data } = site;
+      const name = site.once(owner, 'name', () => data.shop.name);
+      return name + site.once(owner, 'list', () => site.readData('list.json')).reverse();
+    };
+    const site = simple(
+      { 'src/a.md': '', 'src/b.md': '', 'shop.yaml': 'name: Jam', 'list.json': '[1, 2]' },
+      {
+        options: { dataFiles: 'shop.yaml' },
+        preprocessors: (_, __, ___, site) => void both(site),
+        formatters: { cacheKey: '1', format: (_, __, ___, site) => both(site) },
+      },
+    );
+    await site.build();
+    await site.write({ 'shop.yaml': 'name: Tea' }).build();
+    assert.deepEqual(site.tree(), { 'a.html': 'Tea2,1', 'b.html': 'Tea2,1' });
   });
 
   test('runs again in pass 2 if it has read the pages while they were still changing', async () => {
