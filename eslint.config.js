@@ -74,7 +74,7 @@ module.exports = tseslint.config(
   },
   // Templates are compiled to JavaScript.
   {
-    files: ['lib/kit/swig/compile.ts'],
+    files: ['lib/util/outside-code.ts'],
     rules: { '@typescript-eslint/no-implied-eval': 'off' },
   },
   ...directions,

@@ -13,7 +13,7 @@ const sources = ['lib', 'tasks']
   .filter((path) => path.endsWith('.ts'))
   .sort();
 const digest = createHash('sha1');
-for (const path of [...sources, 'tsconfig.json', 'tsconfig.build.json'])
+for (const path of [...sources, 'tsconfig.json', 'scripts/bundle.js'])
   digest.update(path).update(fs.readFileSync(path));
 const stamp = digest.digest('hex');
 
@@ -25,5 +25,5 @@ if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== stamp) {
   } catch {
     process.exit(1);
   }
-  fs.writeFileSync(STAMP, stamp);
+  require('./bundle')().then(() => fs.writeFileSync(STAMP, stamp));
 }

@@ -18,6 +18,6 @@ export async function build<Own = object>(
   const call = new Error();
   const message = whyNotThisNode();
   if (message) return { errors: [{ message }], warnings: [], written: [], removed: [] };
-  const { buildTargets } = require('./api') as typeof import('./api');
-  return buildTargets(config, options, call);
+  const { libraries } = require('./load') as typeof import('./load');
+  return libraries.api().buildTargets(config, options, call);
 }

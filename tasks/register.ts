@@ -1,20 +1,15 @@
+import type { tasks } from './bundled';
 import { whyNotThisNode } from './node-version';
 
-type Run = (
-  grunt: IGrunt,
-  task: grunt.task.ITask,
-) => Promise<string | undefined> | string | undefined;
+type Name = keyof typeof tasks;
 
 const TASK = 'jstatic';
 
 /** Gives Grunt the tasks. Their code is loaded only when they run, so other tasks start no slower. */
 export function register(grunt: IGrunt): void {
-  const from = (file: string) =>
+  const from = (name: Name) =>
     function (this: grunt.task.ITask): void {
-      // Node reads a module's source map as it loads the module.
-      if (grunt.option('stack')) process.setSourceMapsEnabled(true);
-      const load = (): { run: Run } => require(`./${file}`) as { run: Run };
-      finish(this, async () => whyNotThisNode() ?? load().run(grunt, this));
+      finish(this, async () => whyNotThisNode() ?? run(name, grunt, this));
     };
   grunt.registerMultiTask(TASK, 'Build a static site.', from('build'));
   deferFiles(grunt);
@@ -29,6 +24,14 @@ export function register(grunt: IGrunt): void {
     'Find broken links in a built jstatic target.',
     from('check'),
   );
+}
+
+async function run(name: Name, grunt: IGrunt, task: grunt.task.ITask): Promise<string | undefined> {
+  const bundle = require('./load') as typeof import('./load');
+  const failure = await bundle.tasks[name]().run(grunt, task);
+  const hasBuilt = name === 'build' && failure === undefined && !grunt.option('no-write');
+  if (hasBuilt) bundle.saveCompiledCode();
+  return failure;
 }
 
 /**

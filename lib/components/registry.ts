@@ -1,57 +1,75 @@
 /** The built-in components. Each is loaded when a build first names it. */
 import type { Component } from '../component';
+import type { FeedParams } from './formatters/feed';
+import type { ImagesParams } from './formatters/images';
+import type { LinksParams } from './formatters/links';
+import type { MarkdownParams } from './formatters/markdown';
+import type { MetaParams } from './formatters/meta';
+import type { SearchParams } from './formatters/search';
+import type { SitemapParams } from './formatters/sitemap';
+import type { SwigParams } from './formatters/swig';
+import type { TocParams } from './formatters/toc';
+import type { TransformParams } from './formatters/transform';
+import type { BibliographyParams } from './preprocessors/bibliography';
+import type { BundleParams } from './preprocessors/bundle';
+import type { ConcatParams } from './preprocessors/concat';
+import type { DataParams } from './preprocessors/data';
+import type { FilenameParams } from './preprocessors/filename';
+import type { LanguagesParams } from './preprocessors/languages';
+import type { PaginateParams } from './preprocessors/paginate';
+import type { PermalinkParams } from './preprocessors/permalink';
+import type { RelatedParams } from './preprocessors/related';
+import type { SchemaParams } from './preprocessors/schema';
+import type { SectionsParams } from './preprocessors/sections';
+import type { SequenceParams } from './preprocessors/sequence';
+import type { YafmParams } from './preprocessors/yafm';
 
 /** The cache is stamped with all of our code, so one fixed cacheKey serves for every component. */
-function load<Params>(folder: string, name: string): Component<Params> {
-  const exported = require(`./${folder}/${name}`) as Record<string, Component<Params>>;
-  return { cacheKey: 'built-in', readsCopies: false, ...exported[name] };
-}
-
-function preprocessor<Params>(name: string): () => Component<Params> {
-  return () => load('preprocessors', name);
-}
-
-function formatter<Params>(name: string): () => Component<Params> {
-  return () => load('formatters', name);
+function component<Params>(name: string, load: () => unknown): () => Component<Params> {
+  return () => {
+    const exported = load() as Record<string, Component<Params>>;
+    return { cacheKey: 'built-in', readsCopies: false, ...exported[name] };
+  };
 }
 
 const preprocessors = {
-  backlinks: preprocessor<object>('backlinks'),
-  bibliography:
-    preprocessor<import('./preprocessors/bibliography').BibliographyParams>('bibliography'),
-  bundle: preprocessor<import('./preprocessors/bundle').BundleParams>('bundle'),
-  concat: preprocessor<import('./preprocessors/concat').ConcatParams>('concat'),
-  data: preprocessor<import('./preprocessors/data').DataParams>('data'),
-  defaults: preprocessor<object>('defaults'),
-  filename: preprocessor<import('./preprocessors/filename').FilenameParams>('filename'),
-  fingerprint: preprocessor<object>('fingerprint'),
-  gitDates: preprocessor<object>('gitDates'),
-  languages: preprocessor<import('./preprocessors/languages').LanguagesParams>('languages'),
-  nav: preprocessor<object>('nav'),
-  paginate: preprocessor<import('./preprocessors/paginate').PaginateParams>('paginate'),
-  permalink: preprocessor<import('./preprocessors/permalink').PermalinkParams>('permalink'),
-  redirects: preprocessor<object>('redirects'),
-  related: preprocessor<import('./preprocessors/related').RelatedParams>('related'),
-  schedule: preprocessor<object>('schedule'),
-  schema: preprocessor<import('./preprocessors/schema').SchemaParams>('schema'),
-  sections: preprocessor<import('./preprocessors/sections').SectionsParams>('sections'),
-  sequence: preprocessor<import('./preprocessors/sequence').SequenceParams>('sequence'),
-  summary: preprocessor<object>('summary'),
-  title: preprocessor<object>('title'),
-  yafm: preprocessor<import('./preprocessors/yafm').YafmParams>('yafm'),
+  backlinks: component<object>('backlinks', () => require('./preprocessors/backlinks')),
+  bibliography: component<BibliographyParams>('bibliography', () =>
+    require('./preprocessors/bibliography'),
+  ),
+  bundle: component<BundleParams>('bundle', () => require('./preprocessors/bundle')),
+  concat: component<ConcatParams>('concat', () => require('./preprocessors/concat')),
+  data: component<DataParams>('data', () => require('./preprocessors/data')),
+  defaults: component<object>('defaults', () => require('./preprocessors/defaults')),
+  filename: component<FilenameParams>('filename', () => require('./preprocessors/filename')),
+  fingerprint: component<object>('fingerprint', () => require('./preprocessors/fingerprint')),
+  gitDates: component<object>('gitDates', () => require('./preprocessors/gitDates')),
+  languages: component<LanguagesParams>('languages', () => require('./preprocessors/languages')),
+  nav: component<object>('nav', () => require('./preprocessors/nav')),
+  paginate: component<PaginateParams>('paginate', () => require('./preprocessors/paginate')),
+  permalink: component<PermalinkParams>('permalink', () => require('./preprocessors/permalink')),
+  redirects: component<object>('redirects', () => require('./preprocessors/redirects')),
+  related: component<RelatedParams>('related', () => require('./preprocessors/related')),
+  schedule: component<object>('schedule', () => require('./preprocessors/schedule')),
+  schema: component<SchemaParams>('schema', () => require('./preprocessors/schema')),
+  sections: component<SectionsParams>('sections', () => require('./preprocessors/sections')),
+  sequence: component<SequenceParams>('sequence', () => require('./preprocessors/sequence')),
+  summary: component<object>('summary', () => require('./preprocessors/summary')),
+  title: component<object>('title', () => require('./preprocessors/title')),
+  yafm: component<YafmParams>('yafm', () => require('./preprocessors/yafm')),
 };
 
 const formatters = {
-  feed: formatter<import('./formatters/feed').FeedParams>('feed'),
-  images: formatter<import('./formatters/images').ImagesParams>('images'),
-  links: formatter<import('./formatters/links').LinksParams>('links'),
-  markdown: formatter<import('./formatters/markdown').MarkdownParams>('markdown'),
-  meta: formatter<import('./formatters/meta').MetaParams>('meta'),
-  search: formatter<import('./formatters/search').SearchParams>('search'),
-  sitemap: formatter<import('./formatters/sitemap').SitemapParams>('sitemap'),
-  swig: formatter<import('./formatters/swig').SwigParams>('swig'),
-  toc: formatter<import('./formatters/toc').TocParams>('toc'),
-  transform: formatter<import('./formatters/transform').TransformParams>('transform'),
+  feed: component<FeedParams>('feed', () => require('./formatters/feed')),
+  images: component<ImagesParams>('images', () => require('./formatters/images')),
+  links: component<LinksParams>('links', () => require('./formatters/links')),
+  markdown: component<MarkdownParams>('markdown', () => require('./formatters/markdown')),
+  meta: component<MetaParams>('meta', () => require('./formatters/meta')),
+  search: component<SearchParams>('search', () => require('./formatters/search')),
+  sitemap: component<SitemapParams>('sitemap', () => require('./formatters/sitemap')),
+  swig: component<SwigParams>('swig', () => require('./formatters/swig')),
+  toc: component<TocParams>('toc', () => require('./formatters/toc')),
+  transform: component<TransformParams>('transform', () => require('./formatters/transform')),
 };
 
 export const builtIn = { ...preprocessors, ...formatters };

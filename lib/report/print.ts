@@ -47,6 +47,7 @@ function printProblem(problem: Reported, source: string, kind: string, detail: D
     lines.push(`  While building ${pages[0]}${others}.`);
   }
   if (remedy) lines.push(`  ${remedy}`);
-  if (detail.stack && stack) lines.push(stack);
+  if (detail.stack && stack)
+    lines.push((require('./source-map') as typeof import('./source-map')).withSourceNames(stack));
   return lines.join('\n');
 }

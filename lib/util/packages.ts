@@ -3,7 +3,12 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { AT_STEP, BuildError, codeOf } from './error';
+import { importModule } from './outside-code';
 import { getOrMake } from './values';
+
+interface Resolver {
+  resolve(name: string, parent: string): string;
+}
 
 interface Manifest {
   version?: string;
@@ -90,7 +95,7 @@ export class Packages {
 
   async import(name: string): Promise<unknown> {
     // Node resolves an import only from the file that has it, which here would be one of ours.
-    const resolver = await import('import-meta-resolve');
+    const resolver = await importModule<Resolver>('import-meta-resolve');
     const [url] = homes().flatMap((home) => {
       try {
         return resolver.resolve(name, pathToFileURL(`${home}/`).href);
@@ -101,7 +106,7 @@ export class Packages {
     });
     if (url === undefined) throw notInstalled([name]);
     this.noteLoaded(name);
-    return import(url);
+    return importModule(url);
   }
 
   private noteLoaded(name: string): void {

@@ -42,13 +42,12 @@ export function within(folder: string, target: string): string | undefined {
   return isOutside(relative) ? undefined : relative;
 }
 
-/** The compiled code, and its sources, which a stack trace names under `--stack`. */
-const OUR_CODE = ['dist', 'lib', 'tasks'].map((name) => path.resolve(__dirname, '../../..', name) + path.sep);
+const OUR_CODE = path.resolve(__dirname, '../..') + path.sep;
 
 /** Whether an absolute path is of the user's own, and not ours or an installed package's. */
 export function isUsersFile(file: string): boolean {
   return (
-    !OUR_CODE.some((folder) => file.startsWith(folder)) && !/(?:^|[/\\])node_modules[/\\]/.test(within('.', file) ?? file)
+    !file.startsWith(OUR_CODE) && !/(?:^|[/\\])node_modules[/\\]/.test(within('.', file) ?? file)
   );
 }
 

@@ -1,6 +1,15 @@
 const assert = require('node:assert/strict');
 const { describe, test } = require('node:test');
-const { LOADED, Site, fixture, front, gruntfile, serve, until } = require('../helpers/site');
+const {
+  LOADED,
+  UNBUNDLED,
+  Site,
+  fixture,
+  front,
+  gruntfile,
+  serve,
+  until,
+} = require('../helpers/site');
 
 const siteOf = (files, entries, options) => new Site(files, { options, site: { files: entries } });
 
@@ -541,7 +550,7 @@ describe('the whole site', () => {
   });
 
   test('a target with none of its keys does not load the dialect', () => {
-    const loaded = `grunt.registerTask('loaded', () => console.log(${LOADED}.some((path) => /lib.generators/.test(path))));`;
+    const loaded = `${UNBUNDLED} grunt.registerTask('loaded', () => console.log(${LOADED}.some((path) => /lib.generators/.test(path))));`;
     const section = `{ ours: { src: 'a.md', dest: 'site' }, old: { src: 'a.md', dest: 'old', depends: [] } }`;
     const site = new Site({ 'a.md': '', 'Gruntfile.js': gruntfile(section, loaded) });
     assert.match(site.grunt(['jstatic:ours', 'loaded']).output, /^false$/m);

@@ -49,6 +49,8 @@ function gruntfile(section, more = '') {
 
 /** Code for a Gruntfile: the paths of all the modules that have been loaded. */
 const LOADED = 'Object.keys(require.cache)';
+/** Code for a Gruntfile: has our modules loaded one by one and not from the bundle, so that `LOADED` lists them. */
+const UNBUNDLED = `require(${JSON.stringify(`${ROOT}/dist/tasks/load`)}).tasks = require(${JSON.stringify(`${ROOT}/dist/tasks/bundled`)}).tasks;`;
 
 class Site {
   /** `config` is the `jstatic` section for `build()`; the real command reads the site's Gruntfile. */
@@ -260,6 +262,7 @@ module.exports = {
   fixture,
   GRUNT,
   LOADED,
+  UNBUNDLED,
   ROOT,
   Site,
   gruntfile,

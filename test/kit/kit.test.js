@@ -20,5 +20,6 @@ test('a component on jstatic/kit does what links does: the same pages, warnings 
 test('the kit has the names that its page lists, and no others', () => {
   const page = readFileSync(`${__dirname}/../../docs/kit.md`, 'utf8');
   const listed = page.match(/(?<=^\| `)\w+/gm);
-  assert.deepEqual(Object.keys(require('../../dist/lib/kit')).sort(), listed.sort());
+  for (const kit of ['../../dist/lib/kit', '../../dist/tasks/kit'])
+    assert.deepEqual(Object.keys(require(kit)).sort(), listed.sort());
 });

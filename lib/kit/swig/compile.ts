@@ -1,6 +1,7 @@
 /** A template's text in, its functions out. */
 import type { Awaitable } from '../../component';
 import { BuildError } from '../../util/error';
+import { functionFrom } from '../../util/outside-code';
 import { suggest } from '../../util/suggest';
 import { getOrMake } from '../../util/values';
 import { BRANCH, type TagSyntax } from '../tags';
@@ -151,9 +152,7 @@ export function compile(source: TemplateText, options: CompileOptions): Template
   const body = `var _late; return { main: ${main}, define: ${define}, blocks: new Map([${table}]), parent: ${parent}, usesBody: ${usesBody} };`;
   let make;
   try {
-    make = new Function('_positions', '_filters', '_utils', '_ext', '_swig', '_fn', body) as (
-      ...args: unknown[]
-    ) => unknown;
+    make = functionFrom(['_positions', '_filters', '_utils', '_ext', '_swig', '_fn'], body);
   } catch (error) {
     throw blameCustom(customCode, error);
   }

@@ -7,6 +7,7 @@ import nodeModule from 'node:module';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
+import { importModule } from '../../util/outside-code';
 import { setOwn } from '../../util/values';
 import { initialize, isProjects, resolveNow, versioned, type Import, type Setup } from './hooks';
 
@@ -96,7 +97,7 @@ export class Modules {
   async load(path: string): Promise<Record<string, unknown>> {
     try {
       const url = versioned(pathToFileURL(path).href, this.hooked.version);
-      return (await import(url)) as Record<string, unknown>;
+      return await importModule<Record<string, unknown>>(url);
     } catch (error) {
       await ignoreEcho(error);
       throw error;

@@ -4,7 +4,15 @@ const { describe, test } = require('node:test');
 const { gunzipSync } = require('node:zlib');
 const { photo } = require('../../../helpers/images');
 const { squeeze, testCases, WRITING } = require('../../../helpers/markdown');
-const { LOADED, Site, front, project, simple, single } = require('../../../helpers/site');
+const {
+  LOADED,
+  UNBUNDLED,
+  Site,
+  front,
+  project,
+  simple,
+  single,
+} = require('../../../helpers/site');
 
 const OWN = {
   'codes/card.html':
@@ -610,7 +618,7 @@ test('with every param on, pages that use none of the syntax load none of its co
     `formatters: ['markdown', { type: 'toc', marker: true }, 'swig']`,
     `markdown: ${JSON.stringify({ ...WRITING, diagrams: true })}`,
   );
-  const report = `process.on('exit', () => require('fs').writeFileSync('loaded', ${LOADED}.join()));`;
+  const report = `${UNBUNDLED} process.on('exit', () => require('fs').writeFileSync('loaded', ${LOADED}.join()));`;
   site.write({ 'Gruntfile.js': site.read('Gruntfile.js') + report }).grunt();
   assert.match(site.read('loaded'), /markdown.convert\.js/);
   assert.doesNotMatch(

@@ -3,7 +3,7 @@ const { describe, test } = require('node:test');
 const { tests: examples } = require('commonmark-spec');
 const { converter } = require('../../../../dist/lib/components/formatters/markdown/convert');
 const { threadsFor } = require('../../../../dist/lib/components/formatters/markdown/threads');
-const { LOADED, Site, front, gruntfile, single } = require('../../../helpers/site');
+const { LOADED, UNBUNDLED, Site, front, gruntfile, single } = require('../../../helpers/site');
 
 const ALL = {
   alerts: true,
@@ -267,7 +267,7 @@ test('the params keep the worker threads, which give the same pages and warnings
 });
 
 test('with the params off, the syntax is text and its code is not loaded', () => {
-  const report = `process.on('exit', () => require('fs').writeFileSync('loaded', ${LOADED}.join()));`;
+  const report = `${UNBUNDLED} process.on('exit', () => require('fs').writeFileSync('loaded', ${LOADED}.join()));`;
   const site = new Site({
     'Gruntfile.js': gruntfile(
       "{ site: { src: 'a.md', dest: 'site', formatters: ['markdown', 'toc'] } }",
