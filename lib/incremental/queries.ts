@@ -17,6 +17,9 @@ import { DepthLimit, outputsOf, runToEnd, runUntilReady, type Outcome } from './
 /** A longer value is read from its pack each time that it is asked for, and is not held in memory. */
 const LONGEST_HELD = 1024;
 
+const knownComputation = (query: Query): Computation | undefined =>
+  query.computation as Computation | undefined;
+
 export class Queries {
   readonly table = new QueryTable();
   /** Writes this build's records. */
@@ -24,7 +27,6 @@ export class Queries {
   /** Checks the last build's. */
   readonly validator: Validator;
   private readonly kinds: Record<string, Kind | undefined> = {};
-  private readonly computations = new Map<Query, Computation>();
   private readonly waitGraph = new WaitGraph();
   private readonly depth = new DepthLimit();
 
@@ -76,7 +78,7 @@ export class Queries {
 
   /** A query's answer, if this build has computed it. */
   answerTo(query: Query): Answer | undefined {
-    return this.computations.get(query)?.answer;
+    return knownComputation(query)?.answer;
   }
 
   workOf(query: Query): Work | undefined {
@@ -85,12 +87,9 @@ export class Queries {
 
   /** `undefined` if the query can no longer be asked. */
   private computationOf(query: Query): Computation | undefined {
-    const known = this.computations.get(query);
+    const known = knownComputation(query);
     const work = known ? undefined : this.kinds[query.kind]?.workFor?.(query.subject);
-    if (!work) return known;
-    const computation = new Computation(work, query);
-    this.computations.set(query, computation);
-    return computation;
+    return work ? (query.computation = new Computation(work, query)) : known;
   }
 
   /** Starts a computation if need be. If `asker` cannot wait for it, this returns the cycle instead. */
@@ -156,7 +155,9 @@ export class Queries {
     if (!mayRecord || !this.cache.isOn) return answer;
 
     if (typeof value === 'object') tracker.readAllReached();
-    const result = { answer: this.hashOfAnswer(answer, [WHOLE]), value: packed, outputs };
+    // A closure runs only when what it read has changed, so its result may as well count as new.
+    const hash = isInline ? Math.random() : this.hashOfAnswer(answer, [WHOLE]);
+    const result = { answer: hash, value: packed, outputs };
     this.dependencies.record(query, tracker.trace, result);
     // By way of the pack, since the text may be a slice that would keep a whole page in memory.
     if (typeof packed === 'object' && outputs.length === 0 && !this.releaseIfLong(query, value))
@@ -166,7 +167,7 @@ export class Queries {
 
   private releaseIfLong(query: Query, value: unknown): boolean {
     const isLong = (value as ArrayLike<unknown>).length > LONGEST_HELD;
-    if (isLong) this.computations.delete(query);
+    if (isLong) query.computation = undefined;
     return isLong;
   }
 
@@ -183,7 +184,7 @@ export class Queries {
     const { kind, subject } = query;
     const input = this.kinds[kind]?.answerTo?.({ kind, subject, path });
     if (input !== undefined) return input;
-    const { work, answer } = this.computations.get(query.whole) ?? {};
+    const { work, answer } = knownComputation(query.whole) ?? {};
     if (work?.keeps === 'nothing') return answer ? this.hashOfAnswer(answer, path) : NO_ANSWER;
     const record = this.cache.records(kind).current(query.nameIn(this.cache.graph.names));
     return record?.answer ?? NO_ANSWER;

@@ -24,6 +24,8 @@ const FEW_PARTS = 12;
 
 /** A question about the site. A build has one object for each. */
 export class Query extends Readable {
+  /** The engine's state for a computed query. A map from queries to those would be much slower. */
+  computation: unknown;
   private lastPart: Query | undefined;
   private parts: Map<string, Query> | undefined;
   private name = -1;
