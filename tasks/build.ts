@@ -16,7 +16,8 @@ export async function run(grunt: IGrunt, task: grunt.task.ITask): Promise<string
   if (advice) print(grunt, advice);
   const progress = progressBar(started);
   const request = { ...requestFor(grunt, name, target), progress };
-  const build = (): Promise<Result> => new Builder(target).build(request);
+  const build = (onThreadsStarted?: () => void): Promise<Result> =>
+    new Builder(target).build({ ...request, onThreadsStarted });
   const result = await ((flag(grunt, 'v8-flags') ?? true) ? withLessOptimising(build) : build());
   progress();
   report(grunt, result, started);

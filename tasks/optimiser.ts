@@ -20,13 +20,18 @@ const FLAGS: Record<string, [forBuild: string, usual: string] | undefined> = {
   24: ['--no-turbo-inlining', '--turbo-inlining'],
 };
 
-/** It leaves the flags alone if the user has set one of them. */
-export async function withLessOptimising<T>(work: () => Promise<T>): Promise<T> {
+/**
+ * `work` is given a function that sets the flags. Call it once the worker threads have started: under other
+ * flags Node cannot use its own compiled code, and a thread takes twice as long to start.
+ * The flags are left alone if the user has set one of them.
+ */
+export async function withLessOptimising<T>(
+  work: (setFlags?: () => void) => Promise<T>,
+): Promise<T> {
   const flags = FLAGS[parseInt(process.versions.node)];
   if (!flags || /turbo|interrupt.budget/.test(process.execArgv.join())) return work();
-  setFlagsFromString(flags[0]);
   try {
-    return await work();
+    return await work(() => setFlagsFromString(flags[0]));
   } finally {
     setFlagsFromString(flags[1]);
   }

@@ -55,6 +55,9 @@ export async function passOne(
   });
 
   steps.running.start(pass);
+  // With a cache, few sources are new as a rule, and no step starts a thread.
+  const { request } = steps.project;
+  if (!cache.isEmpty) request.onThreadsStarted?.();
   for (const entry of entries) startEarly(entry, steps, pass);
   for (const entry of entries) {
     pass.pages.byEntry.set(entry, openSources(entry, sources, pass));
@@ -62,6 +65,7 @@ export async function passOne(
     if (!rests.get(entry)?.some(({ hook }) => hook === 'preprocess'))
       for (const page of pass.pages.byEntry.get(entry) ?? []) workAhead(page, steps, sources);
   }
+  if (cache.isEmpty) request.onThreadsStarted?.();
   for (const entry of entries) await advance(entry, 'collect');
   await order.completeAll();
 

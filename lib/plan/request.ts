@@ -14,6 +14,8 @@ export interface Request {
   glob(patterns: string[]): string[];
   /** Whether a `src` holds wildcards. */
   isPattern(src: string): boolean;
+  /** Is called early in pass 1, once the steps have had their chance to start threads. */
+  onThreadsStarted?(): void;
   /** `things` is a plural noun. Default: pages. */
   progress?(done: number, total: number, things?: string): void;
 }
