@@ -92,6 +92,26 @@ test('the tarball, installed in an empty folder, builds a site', () => {
   assert.deepEqual(starter, ['Gruntfile.js', 'content', 'data', 'theme']);
 });
 
+test('its Node API and its kit work with require and with import, with no Gruntfile', () => {
+  const folder = `${temp}/from-tarball`;
+  fs.rmSync(`${folder}/Gruntfile.js`);
+  const body = `build({ site: { src: 'a.md', dest: 'site', formatters: (text) => escapeHtml(text + MARK) } })
+    .then((result) => console.log(JSON.stringify(result)));`;
+  const starts = {
+    'api.cjs': `const { build } = require('jstatic'), { escapeHtml } = require('jstatic/kit'), MARK = '<';`,
+    'api.mjs': `import { build } from 'jstatic'; import { escapeHtml } from 'jstatic/kit'; const MARK = '>';`,
+  };
+  for (const [script, ending] of [
+    ['api.cjs', '&lt;'],
+    ['api.mjs', '&gt;'],
+  ]) {
+    fs.writeFileSync(`${folder}/${script}`, starts[script] + body);
+    const result = JSON.parse(run(folder, process.execPath, script));
+    assert.deepEqual(result, { errors: [], warnings: [], written: ['site/a.html'], removed: [] });
+    assert.equal(fs.readFileSync(`${folder}/site/a.html`, 'utf8'), `# Hello {{ name }}${ending}`);
+  }
+});
+
 for (const [name, isInProject] of [
   ['in the project', true],
   ['elsewhere', false],
@@ -128,6 +148,8 @@ test('the types accept a right Gruntfile.ts, and catch each misspelling', () => 
   ];
   const right = `
     const shout: Component<{ times: number }> = { format: (text, _, { times }) => text.repeat(times) };
+    export const lines = build({ site: { src: 'a' } }, { drafts: true }).then(({ errors }) => errors[0]?.line?.toFixed());
+    export const linking: Component = { queries: linkQueries, format: (html) => rewriteUrls(html, (url, tag) => url + tag.name) };
     const base: Component = { format: (text) => text };
     export const loud: Formatter = async (...args) => (await base.format?.(...args))?.toUpperCase() ?? '';
     const packed: Component<Record<string, unknown>, Content> = {
@@ -152,7 +174,7 @@ test('the types accept a right Gruntfile.ts, and catch each misspelling', () => 
       'site/b.html': 'b.md',
     };`;
   const source = [
-    `import type { Component, Config, Content, Formatter } from 'jstatic';`,
+    `import { build, type Component, type Config, type Content, type Formatter } from 'jstatic'; import { linkQueries, rewriteUrls } from 'jstatic/kit';`,
     ...wrong.map((text, n) => `export const c${n}: Config = ${text};`),
     right,
   ];
