@@ -127,8 +127,7 @@ export function encoded(original: Original, recipe: Recipe, site: Site): Awaitab
     const message = `sharp ${discolouredBy} dulls the colours of this image, which has 16 bits a channel and a colour profile.`;
     site.warn(message, { path, remedy: UPGRADE });
   }
-  // With the code in the key, an upgrade of jstatic encodes again only if it encodes in another way.
-  const key = JSON.stringify([original.digest, original.encoder, recipe, String(encode)]);
+  const key = JSON.stringify([original.digest, original.encoder, recipe, ENCODING]);
   const make = (): Promise<Buffer> =>
     withSharp(original, site, (sharp, bytes) => encode(sharp, bytes, original, recipe));
   return site.cacheBytes(key, make, 'images');
@@ -140,6 +139,9 @@ function cannotTurn({ path }: Original): BuildError {
     { remedy: 'Turn it in an image editor, and save it without EXIF.' },
   );
 }
+
+/** Copies outlive an upgrade of jstatic. Raise this when `encode` comes to give other bytes. */
+const ENCODING = 1;
 
 /** Unless told otherwise, sharp converts to sRGB and drops all metadata. */
 function encode(
