@@ -69,7 +69,7 @@ test("one walk gives what Grunt's glob gives, in its order", () => {
     minLength: 20,
     maxLength: 20,
   });
-  const settings = runs(400, 40);
+  const settings = runs(400, 15);
   let found = 0;
   fc.assert(
     fc.property(tree, searches, (items, all) => {

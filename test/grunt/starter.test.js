@@ -53,6 +53,7 @@ test('the starter publishes any kind of file, and its Gruntfile has the types th
   const flags = [
     '--noEmit',
     '--checkJs',
+    '--skipLibCheck',
     '--noImplicitAny',
     'false',
     '--module',

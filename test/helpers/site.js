@@ -144,7 +144,8 @@ class Site {
   needsOwnProcess() {
     if (!this.has('Gruntfile.js') || this.has('package.json')) return true;
     if (!fs.lstatSync(this.path('node_modules')).isSymbolicLink()) return true;
-    return /\b(?:require|import|process)\b/.test(this.read('Gruntfile.js'));
+    const code = this.read('Gruntfile.js').replace(/^\/\*\*.*/gm, '');
+    return /\b(?:require|import|process)\b/.test(code);
   }
 
   /** Runs the grunt command to its end. With `env`, and always in the long suite, it gets a process of its own. */

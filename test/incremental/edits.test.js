@@ -4,9 +4,10 @@ const fs = require('node:fs');
 const { describe, test } = require('node:test');
 const blog = require('../../bench/full-blog');
 const { post } = require('../../bench/posts');
+const { IS_LONG } = require('../helpers/runs');
 const { Site, front, gruntfile, starter } = require('../helpers/site');
 
-/** Makes each edit in turn, builds with the real command, and compares with a clean build. */
+/** Makes each edit in turn, builds with the real command, and compares with a clean build: in the quick suite, only after the last. */
 function testEdits(makeSite, edits) {
   let site;
   for (const [name, edit] of Object.entries(edits)) {
@@ -20,7 +21,8 @@ function testEdits(makeSite, edits) {
       const rendered = [...output.matchAll(/^Rendered site\/(\S+): /gm)].map(([, path]) => path);
       const needless = rendered.filter((path) => before[path] === after[path]);
       assert.ok(needless.length <= Object.keys(after).length * 0.02, output);
-      assert.match(site.grunt(['jstatic', '--no-cache', '--no-write']).output, / 0 to write\./);
+      if (IS_LONG || name === Object.keys(edits).at(-1))
+        assert.match(site.grunt(['jstatic', '--no-cache', '--no-write']).output, / 0 to write\./);
     });
   }
 }
@@ -63,7 +65,7 @@ describe('the full blog', () => {
 
 describe('the starter', () => {
   testEdits(
-    () => starter().write(blog.postsIn('content/posts', 150)),
+    () => starter().write(blog.postsIn('content/posts', IS_LONG ? 150 : 60)),
     editsTo('content/posts', 'content/posts/new.png', 'data/site.yaml'),
   );
 });

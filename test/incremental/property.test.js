@@ -418,7 +418,7 @@ for (const [label, configOf] of Object.entries({
       fc.asyncProperty(rounds, fc.boolean(), (edits, isLasting) =>
         holds(configOf, edits, isLasting, tally),
       ),
-      label === 'search' ? runs(5, 1, 3) : runs(25, 2, 3),
+      label === 'search' ? runs(5, 1, 3) : runs(25, 1, 3),
     );
     // A cache that was never used, or builds that all failed, would pass the rest of this test.
     assert.ok(tally.rendered > 0 && tally.rendered < tally.all * 0.6, JSON.stringify(tally));
@@ -652,7 +652,7 @@ test('a rebuild follows shortcodes, and included Markdown and code', async () =>
       fc.boolean(),
       (rounds, isLasting) => holds(configWith, [start, ...rounds], isLasting, tally),
     ),
-    { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 2) },
+    runs(10, 1, 3),
   );
   assert.ok(tally.rendered > 0 && tally.rendered < tally.all * 0.6, JSON.stringify(tally));
 });

@@ -3,6 +3,7 @@ const { describe, test } = require('node:test');
 const fc = require('fast-check');
 const { Renderer, marked } = require('marked');
 const { render, simple, single } = require('../../helpers/site');
+const { runs } = require('../../helpers/runs');
 
 const formatters = ['markdown', 'swig'];
 const FRONT = '---\ndate: 2021-03-01\nn: 2\nname: a_b\nlist: [x, y]\n---\n';
@@ -242,10 +243,10 @@ describe('properties', () => {
       code.map((text) => `> ~~~\n> ${text}\n> ~~~`),
       code.map((text) => `Text\n\n    ${text}`),
     );
-    const documents = fc.sample(fc.array(any, { minLength: 1, maxLength: 4 }), {
-      seed: 1809,
-      numRuns: 1500,
-    });
+    const documents = fc.sample(
+      fc.array(any, { minLength: 1, maxLength: 4 }),
+      runs(1500, 300, 1809),
+    );
     await check(
       documents.map((blocks) => blocks.join('\n\n')),
       (text) => marked.parse(text),
@@ -259,10 +260,10 @@ describe('properties', () => {
     const inline = fc
       .tuple(prose, tag, prose, tag)
       .map(([a, b, c, d]) => `${a} ${b} ${c} \`{{ x }}\` [l](${d})`);
-    const documents = fc.sample(fc.array(block(inline), { minLength: 1, maxLength: 3 }), {
-      seed: 1810,
-      numRuns: 800,
-    });
+    const documents = fc.sample(
+      fc.array(block(inline), { minLength: 1, maxLength: 3 }),
+      runs(800, 160, 1810),
+    );
     await check(
       documents.map((blocks) => blocks.join('\n\n')),
       (text) => marked.parse(text.replace(/\{\{ "" .*?"VALUE" \}\}/g, 'VALUE')),

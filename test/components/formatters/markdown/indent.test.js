@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { assertBalanced, commandPages, pages } = require('../../../helpers/markdown');
+const { runs } = require('../../../helpers/runs');
 
 const entry = { formatters: ['markdown', 'swig'] };
 const LOOP = '{% for i in [1,2] %}\n  {% if i %}\n    - x{{ i }}\n  {% endif %}\n{% endfor %}';
@@ -104,7 +105,7 @@ test('nested tags with any step of indent give no code, and lose no value', asyn
       const { lines, values } = write({ kind: 'if', body: [inner] });
       return { values, text: lines.map(([depth, text]) => step.repeat(depth) + text).join(gap) };
     });
-  await checkAll(fc.sample(page, { seed: 2208, numRuns: 600 }), /<pre|zq|[{}]/);
+  await checkAll(fc.sample(page, runs(600, 100, 2208)), /<pre|zq|[{}]/);
 });
 
 test('with any indent on any line, the HTML is balanced and no value is lost', async () => {
@@ -117,7 +118,7 @@ test('with any indent on any line, the HTML is balanced and no value is lost', a
     });
   // Under a heading or a quote, an indented line may well be code, which shows its braces.
   const samples = fc
-    .sample(page, { seed: 2209, numRuns: 1500 })
+    .sample(page, runs(1500, 250, 2209))
     .map(({ text, values }) => ({ text, values: /[#>]/.test(text) ? undefined : values }));
   await checkAll(samples, /zq/);
 });

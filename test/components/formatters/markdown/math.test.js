@@ -3,6 +3,7 @@ const { test } = require('node:test');
 const fc = require('fast-check');
 const { marked } = require('marked');
 const { assertBalanced, command, commandPages, pages } = require('../../../helpers/markdown');
+const { runs } = require('../../../helpers/runs');
 
 const ENTRY = "formatters: [{ type: 'markdown', math: { output: 'mathml' } }, 'swig']";
 const entry = { formatters: [{ type: 'markdown', math: { output: 'mathml' } }, 'swig'] };
@@ -104,7 +105,7 @@ test('a formula beside any syntax gives what a word in its place would', async (
     fc.constantFrom(['', ''], ['> ', '> '], ['- ', '  '], ['1. ', '   '], ['> - ', '>   ']),
     fc.array(wrapped, { minLength: 1, maxLength: 3 }),
   );
-  const samples = fc.sample(page, { seed: 2207, numRuns: 400 });
+  const samples = fc.sample(page, runs(400, 100, 2207));
   const write = ([[first, rest], parts], show) =>
     first +
     parts
