@@ -52,6 +52,10 @@ const LOADED = 'Object.keys(require.cache)';
 /** Code for a Gruntfile: has our modules loaded one by one and not from the bundle, so that `LOADED` lists them. */
 const UNBUNDLED = `require(${JSON.stringify(`${ROOT}/dist/tasks/load`)}).tasks = require(${JSON.stringify(`${ROOT}/dist/tasks/bundled`)}).tasks;`;
 
+/** In a Gruntfile: comments, and modules that it cannot change for a later run. */
+const HARMLESS =
+  /^\/\*\*.*|require\('(?:jstatic\/[\w/.]+|zod|valibot|node:(?:path|util|zlib))'\)/gm;
+
 class Site {
   /** `config` is the `jstatic` section for `build()`; the real command reads the site's Gruntfile. */
   constructor(files, config) {
@@ -144,8 +148,8 @@ class Site {
   needsOwnProcess() {
     if (!this.has('Gruntfile.js') || this.has('package.json')) return true;
     if (!fs.lstatSync(this.path('node_modules')).isSymbolicLink()) return true;
-    const code = this.read('Gruntfile.js').replace(/^\/\*\*.*/gm, '');
-    return /\b(?:require|import|process)\b/.test(code);
+    const code = this.read('Gruntfile.js').replace(HARMLESS, '');
+    return /\b(?:require|import|process|registerGenerator)\b/.test(code);
   }
 
   /** Runs the grunt command to its end. With `env`, and always in the long suite, it gets a process of its own. */

@@ -6,7 +6,7 @@ const fc = require('fast-check');
 const v = require('valibot');
 const { Builder } = require('../../dist/lib/builder');
 const { photo } = require('../helpers/images');
-const { runs } = require('../helpers/runs');
+const { IS_LONG, runs } = require('../helpers/runs');
 const { Site, fixture, front } = require('../helpers/site');
 
 const links = (list) =>
@@ -404,9 +404,8 @@ async function holds(given, rounds, isLasting, tally) {
 
 for (const [label, configOf] of Object.entries({
   'every component': configWith,
-  search: searchedConfigWith,
   'the core alone': plainConfigWith,
-  'many pages': crowdedConfigWith,
+  ...(IS_LONG && { search: searchedConfigWith, 'many pages': crowdedConfigWith }),
 })) {
   test(`with ${label}, a rebuild equals a clean build`, async () => {
     const tally = { rendered: 0, all: 0, failed: 0 };
@@ -689,7 +688,7 @@ test('a rebuild follows scripts, merged data, data-only pages and numbered parti
 });
 
 // By itself, since to start the compilers for each clean build would double the time of the tests above.
-test('with bundles, a rebuild equals a clean build', async () => {
+test('with bundles, a rebuild equals a clean build', { skip: !IS_LONG }, async () => {
   const CODE = {
     'code/main.scss': ['@use "part";', '@import "loose"; a { b: url(../assets/dot.png) }', null],
     'code/_part.scss': [null, 'a { b: url(../stamps/one.txt) }', 'a { b: $none }'],

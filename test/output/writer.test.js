@@ -4,15 +4,14 @@ const fs = require('node:fs');
 const os = require('node:os');
 const { test } = require('node:test');
 const { Site } = require('../helpers/site');
-
-// The writer starts its thread only where there is a second core.
-os.availableParallelism = () => 2;
 const { SLOT_BYTES, SLOTS, Writer } = require('../../dist/lib/output/writer');
 
 test('while its thread is behind, the writer refuses files, and writes over none that it has taken', async (t) => {
   const site = new Site({});
   // The thread cannot open this until somebody reads it, and so cannot finish its first batch.
   execFileSync('mkfifo', [site.path('pipe')]);
+  // The writer starts its thread only where there is a second core.
+  t.mock.method(os, 'availableParallelism', () => 2);
   const writer = new Writer(1000);
   t.after(() => writer.close());
   while (!writer.take(site.path('pipe'), Buffer.from('first')));
