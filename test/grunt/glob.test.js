@@ -37,7 +37,7 @@ const SWITCHES = 'dot nocase nodir matchBase nobrace noext mark nosort nonull'.s
 const options = fc
   .tuple(
     fc.subarray(SWITCHES, { maxLength: 2 }),
-    oneOf({}, {}, { cwd: 'a' }, { cwd: 'a.md' }, { filter: 'isFile' }, { follow: true }),
+    oneOf({}, {}, { cwd: 'a' }, { cwd: 'a.md' }, { filter: 'isFile' }),
     oneOf({}, {}, { ignore: '**/_d/**' }, { ignore: ['a/**', '*.md'] }),
   )
   .map(([on, ...more]) => Object.assign(Object.fromEntries(on.map((key) => [key, true])), ...more));
@@ -85,6 +85,21 @@ test("one walk gives what Grunt's glob gives, in its order", () => {
     settings,
   );
   assert.ok(found > settings.numRuns * 3, `only ${found} searches found several paths`);
+});
+
+// By itself, since among random links that lead in circles `follow` runs out of memory.
+test('** goes on through a linked folder only with follow', () => {
+  plant([
+    ['b/c/d.md', 'file'],
+    ['a/link', '../b'],
+  ]);
+  for (const [follow, expected] of [
+    [false, []],
+    [true, ['a/link/c/d.md']],
+  ]) {
+    const expand = () => grunt.file.expand({ follow }, ['a/**/*.md']);
+    assert.deepEqual([withListings(grunt.file, new Map(), expand), expand()], [expected, expected]);
+  }
 });
 
 test('a build reads each folder of its sources once, however many patterns pass through it', () => {
