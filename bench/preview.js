@@ -48,10 +48,10 @@ async function startPreview(site) {
   const [program, ...args] = site.serve(port);
   const child = spawn(program, args, { cwd: site.dir, stdio: 'ignore' });
   const shows = (path, mark) => () =>
-    fetch(`http://127.0.0.1:${port}/${path}`).then(
-      async (response) => (await response.text()).includes(mark),
-      () => false,
-    );
+    fetch(`http://127.0.0.1:${port}/${path}`)
+      .then(async (response) => (await response.text()).includes(mark))
+      // Not up yet, or the page was replaced while it was being sent.
+      .catch(() => false);
   // So that no save is timed while either preview is still working on the last one.
   const cpuTime = () =>
     fs.readFileSync(`/proc/${child.pid}/stat`, 'utf8').split(' ').slice(13, 15).join();

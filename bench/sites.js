@@ -128,7 +128,7 @@ const SITES = {
     posts: 'content/posts',
     isFull: true,
     base: 'layouts/_default/baseof.html',
-    serve: (port) => ['hugo', 'server', `--port=${port}`, '--bind=127.0.0.1'],
+    serve: (port) => ['hugo', 'server', `--port=${port}`, '--bind=127.0.0.1', '--renderToMemory'],
     files: full.hugo,
   },
   markup: {
